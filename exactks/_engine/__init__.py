@@ -1,0 +1,32 @@
+"""The tuned engine behind `method="auto"`. It chooses the route of least estimated cost."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .._lattice import Case
+from . import corner, halves, series
+
+
+class Route(NamedTuple):
+    """`count` gives the paths in the event, for 0 < t <= mn, wherever `cost` is finite."""
+
+    name: str
+    cost: Callable[[Case], float]
+    count: Callable[[Case], int]
+
+
+ROUTES = (
+    Route("equal", series.equal_cost, series.equal),
+    Route("multiple", series.multiple_cost, series.multiple),
+    Route("corner", corner.cost, corner.count),
+    Route("halves", halves.cost, halves.count),
+)
+
+
+def plan(case: Case) -> tuple[float, Callable[[], int]]:
+    """The estimated cost of the best route, and a function that takes it."""
+    if case.two_sided and case.sides_exclusive and not case.ends:
+        cost, one_side = plan(case._replace(alternative="greater"))
+        return cost, lambda: 2 * one_side()
+    cost, route = min(((route.cost(case), route) for route in ROUTES), key=lambda pair: pair[0])
+    return cost, lambda: route.count(case)

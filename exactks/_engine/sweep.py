@@ -1,0 +1,110 @@
+"""Hodges' recursion (2.1), a whole diagonal at a time, by integer additions only."""
+
+from typing import Any
+
+import gmpy2
+
+from .._work import report
+from .band import Band, Front
+
+# A diagonal packed into one GMP integer costs 0.2 us + 0.010 ns a bit for each step; as NumPy limbs,
+# 1.2 us + 0.003 ns a bit. The two meet near this size.
+PACKED_BITS = 140_000
+# A small job is not worth the 60 ms that importing NumPy takes.
+_WORTH_LIMBS = 1000
+_PACKED_STEPS = 128  # between widenings of the slots: fewer steps repack more often, more steps add more zeros
+_LIMB = 48  # a 64-bit word has room for 15 doublings of a 48-bit limb, with the carry that it received
+_CARRY_STEPS = 15
+_LIMB_STEPS = 16 * _CARRY_STEPS
+
+
+def step_cost(width: float, bits: float) -> float:
+    """The cost of advancing one diagonal. Past 16 MB it no longer fits in the cache."""
+    size = width * bits
+    return min(3e-7 + 1e-11 * size, 1.4e-6 + (3.3e-12 if size < 1e8 else 6e-12) * size)
+
+
+def sweep(band: Band, front: Front, stop: int) -> Front:
+    """Advance to diagonal `stop`."""
+    while front.s < stop and front.cells:
+        bits = max(front.cells).bit_length()
+        if len(front.cells) * bits > PACKED_BITS and stop - front.s >= _WORTH_LIMBS:
+            return with_limbs(band, front, stop)
+        front = packed(band, front, min(stop, front.s + _PACKED_STEPS))
+        report("counting paths", front.s / stop)
+    return Front(stop, front.first, front.cells)
+
+
+def packed(band: Band, front: Front, stop: int) -> Front:
+    """The diagonal is one integer with a slot for each point, so that a step is a shift and an addition."""
+    slot = (max(front.cells).bit_length() + stop - front.s + 63) // 64 * 64
+    value = gmpy2.pack(list(front.cells), slot)
+    low, high = front.first, front.first + len(front.cells) - 1
+    keep = gmpy2.f_mod_2exp
+    for least, most in zip(*band.edges(front.s, stop)):
+        value += value << slot
+        if most > high:
+            high += 1
+        else:
+            value = keep(value, (high - low + 1) * slot)
+        if least > low:
+            low += 1
+            value >>= slot
+            if low > high:
+                return Front(stop, low, [])
+    return Front(stop, low, gmpy2.unpack(value, slot))
+
+
+def with_limbs(band: Band, front: Front, stop: int) -> Front:
+    """The diagonal is a table of limbs with a row for each point, so that a step is one NumPy addition.
+
+    Rows are indexed by -y. A step then adds to each row the row after it, which is safe in place, and
+    the live rows drift towards the start of the table.
+    """
+    import numpy as np
+
+    limbs = max(front.cells).bit_length() // _LIMB + 1
+    raw = b"".join(int(cell).to_bytes(6 * limbs, "little") for cell in front.cells)
+    table: Any = np.zeros((len(front.cells), limbs, 4), "<u2")
+    table[:, :, :3] = np.frombuffer(raw, "<u2").reshape(-1, limbs, 3)
+    table = table.view("<u8")[:, :, 0]
+    low, high = front.first, front.first + len(front.cells) - 1
+    add, mask, shift = np.add, np.uint64(2**_LIMB - 1), np.uint64(_LIMB)
+
+    for start in range(front.s, stop, _LIMB_STEPS):
+        steps = min(_LIMB_STEPS, stop - start)
+        used = table.shape[1]
+        while not table[:, used - 1].any():
+            used -= 1
+        row = used + steps // _LIMB + 1
+        flat = np.zeros((len(table) + steps) * row, np.uint64)
+        flat.reshape(-1, row)[steps:, :used] = table[:, :used]
+        spare = np.empty_like(flat)
+        a, b = steps * row, len(flat) - row  # where the first and the last live row begin
+        lows, highs = band.edges(start, start + steps)
+        for done in range(0, steps, _CARRY_STEPS):
+            for least, most in zip(lows[done : done + _CARRY_STEPS], highs[done : done + _CARRY_STEPS]):
+                if least > low:
+                    low += 1
+                else:
+                    a -= row
+                live = flat[a:b]
+                add(live, flat[a + row : b + row], live)
+                if most > high:
+                    high += 1
+                else:
+                    b -= row
+                if low > high:
+                    return Front(stop, low, [])
+            live, carries = flat[a : b + row], spare[: b + row - a]
+            np.right_shift(live, shift, carries)
+            live &= mask
+            live[1:] += carries[:-1]
+        table = flat[a : b + row].reshape(-1, row)
+        report("counting paths", (start + steps) / stop)
+
+    def integers(words: Any) -> list[Any]:
+        thirds = np.ascontiguousarray(words, "<u8").view("<u2").reshape(len(words), -1, 4)[:, :, :3]
+        return [gmpy2.mpz.from_bytes(line.tobytes(), "little") for line in np.ascontiguousarray(thirds)]
+
+    return Front(stop, low, [x + (y << _LIMB) for x, y in zip(integers(table), integers(table >> shift))])

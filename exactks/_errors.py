@@ -1,0 +1,35 @@
+"""The exceptions that exactks raises on purpose."""
+
+from collections.abc import Collection
+
+
+class ExactKSError(Exception):
+    """Base class of every error that exactks raises on purpose."""
+
+
+class InvalidInput(ExactKSError, ValueError):
+    """An argument or a file does not describe a valid problem."""
+
+
+class NotApplicable(ExactKSError):
+    """The named method does not cover this case. No other method is tried in its place."""
+
+
+class TooLarge(ExactKSError):
+    """The job is past a limit, and was refused before the work began."""
+
+
+def shown(value: object, width: int = 40) -> str:
+    """A user's value, short enough for a one-line message."""
+    try:
+        text = repr(value) if isinstance(value, str) else " ".join(str(value).split())
+    except ValueError:  # Python will not print an integer of thousands of digits
+        return "a very long number"
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def one_of(value: object, choices: Collection[str], name: str) -> str:
+    """Return `value` if it is among `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise InvalidInput(f"unknown {name} {shown(value)}; choose from {', '.join(choices)}")
+    return value
