@@ -129,7 +129,7 @@ def ks_ksamp(*samples: Any, alternative: str = "two-sided", ties: str = "exact",
     "greater" looks for samples that tend to increase in the order given.
 
     >>> ks_ksamp([1, 2, 3], [4, 5, 6], [7, 8, 9]).pvalue
-    Fraction(37, 140)
+    Fraction(8, 35)
     """
     if len(samples) < 2:
         raise InvalidInput("ks_ksamp needs at least two samples, each as its own argument: ks_ksamp(*groups)")

@@ -19,7 +19,7 @@ class Smirnov(Law):
 
     >>> law = Smirnov(6, 4)
     >>> law.pvalue("1/3"), law.sf("1/3"), law.critical_value(0.05)
-    (Fraction(97, 105), Fraction(29, 42), Fraction(5, 6))
+    (Fraction(97, 105), Fraction(73, 105), Fraction(5, 6))
     >>> Smirnov(5, 7, ties=[2, 3, 4, 1, 1, 1]).pvalue("3/7")
     Fraction(8, 33)
     """

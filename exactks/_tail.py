@@ -88,7 +88,7 @@ def pvalue_bounds(m: int, n: int, d: Number, *, alternative: str = "two-sided") 
 
     >>> low, high = pvalue_bounds(20000, 14001, "0.015")
     >>> f"{float(low):.8f} {float(high):.8f}"
-    '0.04856... 0.04856...'
+    '0.04851773 0.04851773'
     """
     low, high = bounds(Case.of(m, n, d, alternative))
     return ratio(low.numerator, low.denominator), ratio(high.numerator, high.denominator)

@@ -1,7 +1,7 @@
 """Kanno (1975), section 2: P(D >= 1 - a/n - b/m) in the far tail. Here n <= m, as in the paper.
 
-His theorem is false when m = n and b >= 1; when m = n = 1; and when n is odd, m = n + 1 and a + b = (n + 1)/2. It
-gives 24/35 at n = 3, m = 4, a = 0, b = 2, where the truth is 23/35. The method avoids those (a, b).
+His theorem is false when m = n and b >= 1; when m = n = 1; and when n is odd, m = n + 1 and a + b = (n + 1)/2.
+At n = 3, m = 4, a = 0, b = 2 it gives 24/35, and the truth is 23/35. The method avoids those (a, b).
 """
 
 from fractions import Fraction
@@ -79,7 +79,7 @@ def equation_2_4(n: int, m: int, a: int, b: int) -> Fraction:
     """P(D >= 1 - a/n - b/m) from Q and R. NotApplicable where that would be wrong.
 
     >>> equation_2_4(5, 7, 2, 1)
-    Fraction(59, 132)
+    Fraction(43, 99)
     """
     n, m, a, b = _checked(n, m, a, b)
     return ratio(Q(n, m, a + b - 1) + R(n, m, a + b, a + 1), binomial(n + m, n))

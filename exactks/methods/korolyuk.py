@@ -13,7 +13,7 @@ def N(a: int, n: int, p: int) -> int:
     """N(a): the paths to (np, n) that reach the line py = x - a. P(D+ >= a/(np)) = N(a)/C(np + n, n).
 
     >>> N(2, 2, 2)
-    6
+    8
     """
     a, n, p = whole(a, "a", 1), size(n, "n"), size(p, "p")
     admit(_seconds(n * p, n, a), "Korolyuk's sum")
