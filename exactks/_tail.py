@@ -83,8 +83,8 @@ def applicable_methods(
 def pvalue_bounds(m: int, n: int, d: Number, *, alternative: str = "two-sided") -> tuple[Fraction, Fraction]:
     """Proved bounds, low <= P(D >= d) <= high, for sizes at which the exact value is slow.
 
-    (high - low)/low is at most 1.4e-15 (m + n) + 3e-12, however far the tail: under 3e-10 for sizes up to
-    10^5, and under 3e-9 up to 10^6. The two are equal when the exact value is as cheap.
+    (high - low)/low is at most 4.1e-15 (m + n) + 3e-12, however far the tail: under 1e-9 for sizes up to
+    10^5, and under 1e-8 up to 10^6. The two are equal when the exact value is as cheap.
 
     >>> low, high = pvalue_bounds(20000, 14001, "0.015")
     >>> f"{float(low):.8f} {float(high):.8f}"

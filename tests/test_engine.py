@@ -68,7 +68,7 @@ def test_long_blocks_of_ties():
 def assert_encloses(case, bounds):
     low, high = bounds
     assert low <= pvalue(case.m, case.n, case.d, alternative=case.alternative) <= high
-    assert high - low <= low * (F("1.4e-15") * (case.m + case.n) + F("3e-12"))
+    assert high - low <= low * (F("4.1e-15") * (case.m + case.n) + F("3e-12"))
 
 
 @given(st.randoms(use_true_random=False))
@@ -79,7 +79,7 @@ def test_enclosure_holds_the_exact_value(rng):
 
 
 @pytest.mark.parametrize("alternative", ["two-sided", "greater"])
-@pytest.mark.parametrize("d", ["0.0001", "0.001", "0.01", "0.05", "0.12", "0.3", "0.7", "1"])
+@pytest.mark.parametrize("d", ["0.0001", "0.001", "0.01", "0.05", "0.062", "0.065", "0.12", "0.3", "0.7", "1"])
 def test_enclosure_from_certainty_to_the_far_tail(d, alternative):
     case = Case.of(6000, 3000 if alternative == "greater" or F(d) > 0.5 else 5999, d, alternative)
     assert_encloses(case, enclosure.enclose(case))

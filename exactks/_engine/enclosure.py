@@ -9,11 +9,11 @@ from typing import Any
 
 from .._lattice import Case
 from .._work import report
-from .band import Band
 
+_UNIT = Fraction(1, 2**53)  # the relative error of one rounding
 _NEGLIGIBLE = Fraction(1, 2**40)
-_BLOCK = 16  # steps between rescalings: 16 factors under 2**30 cannot overflow
-MAX_TOTAL = 2**30
+MAX_TOTAL = 2**25  # the sweep keeps about 250 bytes for each step
+_BLOCK = 32  # steps between rescalings: 32 factors under MAX_TOTAL cannot overflow
 
 
 def _depth(case: Case) -> Fraction:
@@ -26,25 +26,44 @@ def _depth(case: Case) -> Fraction:
     return Fraction(7 * (42 + 2 * total.bit_length()) * total, 40 * case.t)
 
 
-def cost(case: Case) -> float:
-    total = case.m + case.n
-    band = 2 * case.t / total if case.two_sided and not _is_far(case) else float(_depth(case)) * total / 2
-    return total * (2.5e-6 + 5e-10 * min(band, case.m * case.n / total)) if total < MAX_TOTAL else math.inf
-
-
 def _is_far(case: Case) -> bool:
-    """Whether z > 4, where the one-sided tail is likely to be negligible beside 1."""
-    return case.t**2 > 16 * case.m * case.n * (case.m + case.n)
+    """Whether z > 3.5, where the one-sided tail is likely to be negligible beside 1."""
+    return 4 * case.t**2 > 49 * case.m * case.n * (case.m + case.n)
+
+
+def cost(case: Case) -> float:
+    total, halved = case.m + case.n, case.two_sided and not _is_far(case)
+    band = 2 * case.t / total if halved else float(_depth(case)) * total / 2
+    seconds = total * (3e-6 + 1e-9 * min(band, case.m * case.n / total)) / (1 + halved)
+    return seconds if total < MAX_TOTAL else math.inf
+
+
+def _around(estimate: Fraction, roundings: int) -> tuple[Fraction, Fraction]:
+    error = roundings * _UNIT / (1 - roundings * _UNIT) + _NEGLIGIBLE
+    return estimate * (1 - error), min(estimate * (1 + error + 2 * error**2), Fraction(1))
 
 
 def enclose(case: Case) -> tuple[Fraction, Fraction]:
     """Bounds on P(mnD >= t), for 0 < t <= mn and no ties."""
-    case = case.larger_first()
-    if case.two_sided and _is_far(case):
-        low, high = _sweep(case._replace(alternative="greater"))
-        if high < _NEGLIGIBLE:  # by Harris's inequality, 2 P1 - P1**2 <= P2 <= 2 P1
-            return 2 * low * (1 - _NEGLIGIBLE), 2 * high
-    return _sweep(case if case.two_sided else case._replace(alternative="greater"))
+    import numpy as np
+
+    case, total = case.larger_first(), case.m + case.n
+    small = 4 * total * _UNIT
+
+    def one_side() -> tuple[Fraction, Fraction]:
+        return _around(_sweep(case._replace(alternative="greater"), total, table)[0], 6 * total + 16)
+
+    with np.errstate(under="ignore"):
+        table = _factorials(total)
+        if not case.two_sided:
+            return one_side()
+        one = one_side() if _is_far(case) else None
+        if one is None or one[1] > 2 * small:
+            half, met = _sweep(case, total // 2, table)
+            if half >= small:
+                return _around(2 * half - _both_halves(case, met, table), 18 * total + 64)
+        low, high = one or one_side()
+        return 2 * low - high**2, 2 * high  # by Harris's inequality, 2 P1 - P1**2 <= P2 <= 2 P1
 
 
 def _factorials(top: int) -> tuple[Any, Any]:
@@ -63,82 +82,79 @@ def _factorials(top: int) -> tuple[Any, Any]:
     return mantissas, exponents
 
 
-def _sweep(case: Case) -> tuple[Fraction, Fraction]:
-    """Sum, over the steps that leave the band, P(the path takes the step) P(it was inside until then).
+def _sweep(case: Case, stop: int, table: tuple[Any, Any]) -> tuple[Fraction, Any]:
+    """The chance of leaving the band by diagonal `stop`; and for each y there, the chance of having left it.
 
-    The second factor, r(x, y), obeys s r(x, y) = x r(x - 1, y) + y r(x, y - 1) on diagonal s. The sweep
-    holds s! r, scaled by a power of two, so that it never divides.
+    The first is the sum, over the points just outside the band, of P(the path passes there) r(x, y), where r
+    is the chance that it was inside until then. On diagonal s, s r(x, y) = x r(x - 1, y) + y r(x, y - 1).
+    The sweep holds s! r, scaled by a power of two, so that it never divides.
     """
     import numpy as np
 
     m, n, total = case.m, case.n, case.m + case.n
-    band, (mantissa, exponent) = Band.of(case), _factorials(total)
+    (up, down), (mantissa, exponent), diagonals = case.limits, table, np.arange(stop + 1)
+    lows = np.maximum(np.maximum(diagonals - n, 0), (m * diagonals - down) // total + 1)
+    highs = np.minimum(np.minimum(diagonals, m), (m * diagonals + up - 1) // total)
     # The points up to x = t/N + drift * s are deep inside a lone boundary.
-    drift = 0 if case.two_sided else Fraction(m, total) - _depth(case)
-    rise, run = drift.as_integer_ratio()
-    xs, ys = np.arange(total + 2, dtype=float), np.arange(n + 1, -1, -1, dtype=float)
-    r, spare = np.zeros(n + 3), np.empty(n + 2)  # the point (x, y) is at index n + 1 - y
-    r[n + 1] = 1.0
-    low = high = scale = 0  # r holds s! r(x, y)/2**scale, for low <= x <= high
-    parts: list[tuple[float, int]] = []
+    rise, run = (0 if case.two_sided else Fraction(m, total) - _depth(case)).as_integer_ratio()
+    # The point (x, y) is at index n + 1 - y of r and ys, and on diagonal s at index s + n + 1 - y of xs.
+    xs, ys = np.arange(-n - 1, stop + 2, dtype=float), np.arange(n + 1, -2, -1, dtype=float)
+    r = np.zeros(n + 4)
+    r[n + 1], cells, scale = 1.0, r.data, 0
+    outside = np.stack([lows - 1, highs + 1], axis=1)[1:]  # x of the two points beside the band, after each step
+    places = outside + (n - diagonals[:-1, None])
+    flows: list[float] = []
     multiply, add = np.multiply, np.add
-    for start in range(0, total, 4096):
-        exits: list[float] = []  # s and x before the step, whether it goes right, r and its scale
-        for s, least, most in zip(range(start, total), *band.edges(start, min(start + 4096, total))):
-            i = n + 1 - s  # the index of x = 0 on this diagonal
-            if not s % _BLOCK:
-                r[i + low : i + high + 1] *= math.ldexp(1.0, scale - (scale := exponent.item(s)))
-                if rise > 0:  # deep points get r = 1, and all but the _BLOCK that the next steps use are dropped
-                    deep = min(high, case.t // total + rise * s // run)
-                    kept = max(low, deep - _BLOCK)
-                    r[i + low : i + kept] = 0.0
-                    r[i + kept : i + max(kept, deep + 1)] = mantissa[s]
-                    low = kept
-                elif not s % 256 and r[i + low : i + high + 1].max() < 2.0**-200:  # next to no path is inside
-                    return 1 - _NEGLIGIBLE, Fraction(1)
-            out = i + high
-            if least > low:
-                if s - low < n:
-                    exits += (s, low, 0, r.item(i + low), scale)
-                low += 1
-            if most > high:
-                high += 1
-            elif high < m:
-                exits += (s, high, 1, r.item(out), scale)
-            if low > high:
-                return Fraction(1), Fraction(1)
-            a, b = i - 1 + low, i + high
-            live = r[a:b]
-            below = multiply(r[a + 1 : b + 1], ys[a:b], spare[: b - a])
-            multiply(live, xs[low : high + 1], live)
-            add(live, below, live)
-            r[b] = 0.0
-        if exits:
-            parts.append(_weigh(np.array(exits).reshape(-1, 5).T, m, n, mantissa, exponent))
-        report("enclosing", start / total)
-    value, power = _add(*map(np.array, zip(*parts)))
-    estimate = Fraction(value) * Fraction(2) ** power
-    error = Fraction(6 * total + 16, 2**53 - 6 * total - 16) + _NEGLIGIBLE
-    return estimate * (1 - error), min(estimate * (1 + 2 * error**2 + error), Fraction(1))
+    for s in range(0, stop, _BLOCK):
+        i, high = n + 1 - s, highs.item(s)
+        deep = min(high, case.t // total + rise * s // run) if rise > 0 else -1
+        low = max(lows.item(s), deep - _BLOCK)
+        a, b = max(0, i + low - _BLOCK), i + high + 1
+        live, shifted, y, spare = r[a:b], r[a + 1 : b + 1], ys[a:b], np.empty(b - a)
+        live *= math.ldexp(1.0, scale - (scale := exponent.item(s)))
+        if deep >= low:  # deep points get r = 1, and all but the few that this block uses are dropped
+            r[a : i + low], r[i + low : i + deep + 1] = 0.0, mantissa[s]
+        for step, (left, right) in enumerate(places[s : s + _BLOCK].tolist(), s + 1):
+            multiply(shifted, y, spare)
+            multiply(live, xs[step + a : step + b], live)
+            add(live, spare, live)
+            flows += cells[left], cells[right]
+            cells[left] = cells[right] = 0.0
+        if not s % 1024:
+            report("enclosing", s / stop)
+    at, x, value = diagonals[1:].repeat(2), outside.ravel(), np.array(flows)
+    real = (value > 0) & (x <= m) & (at - x <= n)
+    at, x = at[real], x[real]
+    powers = exponent[(at - 1) // _BLOCK * _BLOCK]
+    exits = _sum(value[real], powers, (total - at, m, n), (x, at - x, m - x, n - at + x, total), table)
+    return exits, np.maximum(1 - r[n + 1 : 0 : -1] * math.ldexp(1.0, scale - exponent.item(stop)) / mantissa[stop], 0)
 
 
-def _weigh(exits: Any, m: int, n: int, mantissa: Any, exponent: Any) -> tuple[float, int]:
-    """Multiply each exit's s! r by C(N - s - 1, m - x - right)/(x! y! C(N, m)), and add them up."""
-    s, x, right, power = exits[[0, 1, 2, 4]].astype("int64")
-    value, y = exits[3], s - x
-    for k in (m + n - s - 1, m, n):
-        value, power = value * mantissa[k], power + exponent[k]
-    for k in (x, y, m - x - right, n - y - 1 + right, m + n):
-        value, power = value / mantissa[k], power - exponent[k]
-    return _add(value, power)
-
-
-def _add(values: Any, powers: Any) -> tuple[float, int]:
-    """The sum of value * 2**power, in the same form, with one rounding."""
+def _both_halves(case: Case, met: Any, table: tuple[Any, Any]) -> Fraction:
+    """The chance of leaving the band in both halves of the path. Run backwards, the second is like the first."""
     import numpy as np
 
+    m, n, total = case.m, case.n, case.m + case.n
+    h, result = total // 2, Fraction(0)
+    for middle in range(total % 2 + 1):  # the y's in the step between the halves, if there is one
+        y = np.arange(n - middle + 1)
+        rest = n - middle - y
+        result += _sum(met[y] * met[rest], 0, (h, h, m, n), (y, h - y, rest, h - rest, total), table)
+    return result
+
+
+def _sum(values: Any, powers: Any, above: tuple[Any, ...], below: tuple[Any, ...], table: tuple[Any, Any]) -> Fraction:
+    """The sum of value * 2**power, times the factorials of `above`, over those of `below`."""
+    import numpy as np
+
+    mantissa, exponent = table
+    for k in above:
+        values, powers = values * mantissa[k], powers + exponent[k]
+    for k in below:
+        values, powers = values / mantissa[k], powers - exponent[k]
+    if not values.any():
+        return Fraction(0)
     values, extra = np.frexp(values)
-    powers = np.where(values > 0, powers + extra, -(2**50))
-    top = int(powers.max())
-    with np.errstate(under="ignore"):
-        return math.fsum(np.ldexp(values, np.maximum(powers - top, -2000).astype("int32")).tolist()), top
+    top = int((powers + extra)[values > 0].max())
+    scaled = np.ldexp(values, np.clip(powers + extra - top, -2000, 0).astype("int32"))
+    return Fraction(math.fsum(scaled[scaled > 2.0**-120].tolist())) * Fraction(2) ** top
