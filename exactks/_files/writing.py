@@ -1,0 +1,64 @@
+"""Writing files whole or not at all, and keeping a user's text from being taken for anything else."""
+
+import csv
+import io
+import os
+import re
+import shutil
+import uuid
+from collections.abc import Iterable, Sequence
+
+from .._errors import InvalidInput
+from .cells import is_number
+from .source import Path
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    """Replace the file in one step, so that an interruption leaves the old one."""
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    target = os.path.realpath(path)
+    device = os.path.exists(path) and not os.path.isfile(path)  # such as /dev/null, which must not be replaced
+    scratch = path if device else os.path.join(os.path.dirname(target), f".exactks-{uuid.uuid4().hex}")
+    try:
+        with open(scratch, "wb") as file:
+            file.write(data)
+        if not device:
+            if os.path.exists(target):
+                shutil.copymode(target, scratch)
+            os.replace(scratch, target)
+    except OSError as error:
+        raise InvalidInput(f"cannot write {os.fspath(path)}: {error.strerror}") from None
+    finally:
+        if not device and os.path.exists(scratch):
+            os.remove(scratch)
+
+
+def plain(text: str) -> str:
+    """Text for a terminal: control characters are shown, never obeyed."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def csv_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:
+    """CSV in which no cell is a formula to a spreadsheet."""
+
+    def inert(cell: str) -> str:
+        return f"'{cell}" if re.match(r"[=+@\t\r-]", cell) and cell.strip("-") and not is_number(cell) else cell
+
+    out = io.StringIO()
+    csv.writer(out, delimiter=delimiter, lineterminator="\n").writerows([inert(str(c)) for c in row] for row in rows)
+    return out.getvalue()
+
+
+def markdown_text(rows: Sequence[Sequence[str]]) -> str:
+    """A Markdown table whose first row is its heading."""
+    cells = [[re.sub(r"([\\|`*_\[\]<&])", r"\\\1", cell) for cell in row] for row in rows]
+    width = max(map(len, cells))
+    lines = [cells[0], ["---"] * width, *cells[1:]]
+    return "".join("| " + " | ".join([*row, *[""] * (width - len(row))]) + " |\n" for row in lines)
+
+
+def columns_text(rows: Sequence[Sequence[object]], indent: str = "") -> str:
+    """Rows in aligned columns, for a terminal."""
+    cells = [[plain(str(cell)) for cell in row] for row in rows]
+    widths = [max(len(row[j]) for row in cells if len(row) > j) for j in range(max(map(len, cells), default=0))]
+    return "\n".join((indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells)
