@@ -118,3 +118,26 @@ def describe(value: Fraction, digits: int = 6) -> str:
         return fraction_text(value)
     sign = "=" if exact(to_decimal(value, digits)) == value else "~"
     return f"{fraction_text(value)} {sign} {decimal_text(value, digits)}"
+
+
+def describe_bounds(low: Fraction, high: Fraction) -> str:
+    """An enclosure for people, rounded outwards so that it stays one.
+
+    >>> describe_bounds(Fraction(1, 3), Fraction(2, 3))
+    'lies in [0.333333333333, 0.666666666667], proved'
+    """
+    if low == high:
+        return f"= {describe(low)}"
+    ends = []
+    for end, outwards in ((low, -1), (high, 1)):
+        rounded = to_decimal(end, 12)
+        if (exact(rounded) > end) == (outwards < 0):
+            _, digits, exponent = rounded.as_tuple()
+            rounded = Decimal(f"{int(''.join(map(str, digits))) + outwards}e{exponent}")
+        ends.append(f"{rounded:g}")
+    return f"lies in [{ends[0]}, {ends[1]}], proved"
+
+
+def last_place(text: str) -> Fraction:
+    """One unit in the last place of a valid number as typed; 0 for a fraction, which is not rounded."""
+    return Fraction(0) if "/" in text else exact(f"1e{Decimal(text.replace('−', '-')).as_tuple().exponent}")

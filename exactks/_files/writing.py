@@ -2,13 +2,16 @@
 
 import csv
 import io
+import json
 import os
 import re
 import shutil
 import uuid
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from .._errors import InvalidInput
+from .._exact import to_text
 from .cells import is_number
 from .source import Path
 
@@ -36,6 +39,11 @@ def write_file(path: Path, content: str | bytes) -> None:
 def plain(text: str) -> str:
     """Text for a terminal: control characters are shown, never obeyed."""
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def json_text(kind: str, fields: dict[str, Any], schema: int = 1) -> str:
+    """One object that names its kind and format version. Fractions become whole strings, such as "97/105"."""
+    return json.dumps({"schema": schema, "kind": kind, **fields}, indent=1, default=to_text, allow_nan=False) + "\n"
 
 
 def csv_text(rows: Iterable[Sequence[object]], delimiter: str = ",") -> str:

@@ -1,0 +1,72 @@
+"""The command line. Each command's module is loaded only when it runs, which keeps start-up quick."""
+
+import io
+import os
+import re
+import sys
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from .. import __version__
+from .._errors import ExactKSError
+
+__all__ = ["main"]
+
+_COMMANDS = ("pvalue", "critical", "test", "plot", "audit", "table", "formula", "check", "vectors", "verify")
+
+
+def _refuse(message: str) -> NoReturn:
+    from .._files.writing import plain
+
+    click.echo(f"exactks: {plain(message)}", err=True)
+    sys.exit(2)
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"._{cmd_name}", __name__).command if cmd_name in _COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # click would exit with 1, which here means a discrepancy
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            sys.exit(141)
+
+    def main(self, *args: Any, **kwargs: Any) -> NoReturn:  # type: ignore[override]
+        try:
+            sys.exit(super().main(*args, **kwargs, standalone_mode=False))
+        except click.exceptions.NoArgsIsHelpError as error:
+            click.echo(error.format_message())
+            sys.exit(2)
+        except click.UsageError as error:
+            negative = isinstance(error, click.NoSuchOption) and re.match(r"-[0-9.]", error.option_name)
+            problem = "no size, d or level can be negative." if negative else " ".join(error.format_message().split())
+            _refuse(f"{problem} See `{error.ctx.command_path if error.ctx else 'exactks'} --help`.")
+        except click.Abort:
+            sys.exit(130)
+        except (ExactKSError, OSError) as error:
+            _refuse(str(error))
+        except MemoryError:
+            _refuse("out of memory; try smaller sizes")
+
+
+@click.group("exactks", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="exactks")
+def _exactks() -> None:
+    """Exact Kolmogorov-Smirnov probabilities for two or more samples.
+
+    Exit status: 0, nothing wrong; 1, a discrepancy was found; 2, bad input or a refusal.
+    """
+
+
+def main() -> None:
+    """Run the `exactks` command on sys.argv."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the terminal's encoding
+    _exactks(prog_name="exactks")

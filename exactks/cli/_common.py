@@ -1,0 +1,142 @@
+"""Options and output that the commands share."""
+
+import dataclasses
+import functools
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import Any, TypeVar
+
+import click
+
+from .._errors import InvalidInput
+from .._files.writing import json_text, plain, write_file
+from .._lattice import ALTERNATIVES
+from .._work import DEFAULT_LIMIT, limit, progress
+
+Command = Callable[..., Any]
+_T = TypeVar("_T")
+
+
+def options(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    """Several options as one decorator."""
+    return lambda function: functools.reduce(lambda done, add: add(done), reversed(decorators), function)
+
+
+def take(kind: type[_T], given: dict[str, Any]) -> _T:
+    """Build a dataclass from the options that bear its fields' names, and remove them from `given`."""
+    names = [field.name for field in dataclasses.fields(kind)]  # type: ignore[arg-type]
+    return kind(**{name: given.pop(name) for name in names if name in given})
+
+
+def listed(_context: click.Context, _option: click.Parameter, values: Sequence[str]) -> tuple[str, ...]:
+    """For an option that takes a list: either once with commas, or repeated, so that a name may hold a comma."""
+    return tuple(part.strip() for part in values[0].split(",")) if len(values) == 1 else tuple(values)
+
+
+alternative_option = click.option(
+    "--alternative",
+    type=click.Choice(ALTERNATIVES),
+    default="two-sided",
+    help="two-sided (the default) is D = sup|Fx - Fy|; greater is D+ = sup(Fx - Fy); less is D-.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+digits_option = click.option("--digits", type=click.IntRange(1, 10**6), default=6, metavar="N", help="Significant digits.")
+output_option = click.option("-o", "--output", metavar="FILE", help="Write to this file.")
+dialect_options = options(
+    click.option("--delimiter", metavar="CHARACTER", help="Or comma, semicolon, tab, space. Detected if not given."),
+    click.option("--decimal", metavar="point|comma", help="The decimal mark. Detected if not given."),
+    click.option("--encoding", metavar="NAME", help="Such as utf-8 or cp1251. Detected if not given."),
+    click.option("--sheet", metavar="NAME", help="The sheet of an xlsx workbook."),
+    click.option("--header-row", type=click.IntRange(0), metavar="N", help="The heading's row, or 0 for none."),
+)
+
+
+@contextmanager
+def _progress_bar() -> Iterator[None]:
+    """On a terminal, show a bar once a job has run for half a second."""
+    began, bars = time.monotonic(), list[Any]()
+
+    def show(task: str, share: float) -> None:
+        if not bars and time.monotonic() - began > 0.5:
+            from rich.console import Console
+            from rich.progress import Progress
+
+            bars.append(Progress(console=Console(stderr=True), transient=True, redirect_stdout=False))
+            bars[0].add_task(task, total=1)
+            bars[0].start()
+        for bar in bars:
+            bar.update(bar.task_ids[0], description=task, completed=share)
+
+    def clear() -> None:
+        while bars:
+            bars.pop().stop()
+
+    click.get_current_context().meta["clear"] = clear
+    try:
+        with progress(show if sys.stderr.isatty() else None):
+            yield
+    finally:
+        clear()
+
+
+def job(function: Command) -> Command:
+    """Give a command --limit and a progress bar."""
+
+    @click.option(
+        "--limit", "seconds", type=float, default=DEFAULT_LIMIT, metavar="SECONDS",
+        help=f"Refuse a computation estimated to take longer. [default: {DEFAULT_LIMIT:g}; inf for none]",
+    )  # fmt: skip
+    @functools.wraps(function)
+    def limited(seconds: float, **given: Any) -> Any:
+        with limit(seconds), _progress_bar():
+            return function(**given)
+
+    return limited
+
+
+def sweep(function: Command) -> Command:
+    """Give a command --jobs and --scheduler, and pass it the `executor`."""
+
+    @click.option("--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Use this many processes.")
+    @click.option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address.")
+    @functools.wraps(function)
+    def parallel(jobs: int, scheduler: str | None, **given: Any) -> Any:
+        from ._executors import cluster, processes
+
+        if scheduler and jobs > 1:
+            raise InvalidInput("give --jobs or --scheduler, but not both")
+        with ExitStack() as stack:
+            manager = cluster(scheduler) if scheduler else processes(jobs) if jobs > 1 else None
+            return function(**given, executor=manager and stack.enter_context(manager))
+
+    return parallel
+
+
+def say(text: str, *, err: bool = False) -> None:
+    """Print for people."""
+    click.get_current_context().meta.get("clear", lambda: None)()
+    click.echo(plain(text), err=err)
+
+
+def deliver(text: str, output: str | None = None) -> None:
+    """Send a finished document, as it is, to a file or to standard output."""
+    click.get_current_context().meta.get("clear", lambda: None)()
+    if output in (None, "-"):
+        click.echo(text, nl=False)
+    else:
+        write_file(output, text)
+        say(f"wrote {output}", err=True)
+
+
+def say_json(kind: str, fields: dict[str, Any]) -> None:
+    deliver(json_text(kind, fields))
+
+
+def keep_inputs(inputs: Sequence[str], *outputs: str | None) -> None:
+    """Refuse to write over a file that is being read."""
+    for output in filter(None, outputs):
+        if os.path.exists(output) and any(os.path.exists(path) and os.path.samefile(path, output) for path in inputs):
+            raise InvalidInput(f"{output} is also an input; write to another file")

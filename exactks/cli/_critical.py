@@ -1,0 +1,38 @@
+"""exactks critical"""
+
+from fractions import Fraction
+
+import click
+
+from .._lattice import SYMBOLS, sample_sizes
+from .._numbers import unit
+from .._rounding import describe
+from .._samples import law_of
+from ._common import alternative_option, digits_option, job, json_option, listed, say, say_json
+
+
+@click.command("critical", short_help="The critical value at a level, with the true size of the test.")
+@click.argument("sizes", nargs=-1, required=True, metavar="M N [MORE SIZES]")
+@click.argument("alpha")
+@alternative_option
+@click.option("--ties", multiple=True, callback=listed, metavar="1,3,2", help="Sizes of the blocks of equal values.")
+@digits_option
+@json_option
+@job
+def command(sizes: tuple[int, ...], alpha: str, alternative: str, ties: tuple[int, ...], digits: int, as_json: bool) -> None:
+    """The least attainable d with P(D >= d) <= ALPHA. Example: exactks critical 10 12 0.05"""
+    if len(sizes) < 2:
+        raise click.UsageError("give two sizes and a level.", click.get_current_context())
+    sizes, level, name = sample_sizes(sizes), unit(alpha, "alpha"), SYMBOLS[alternative]
+    law = law_of(sizes, alternative, ties or None)
+    d = law.critical_value(level)
+    at = law.ppf(1) if d is None else d
+    p = law.pvalue(at)
+    if as_json:
+        fields = {"sizes": sizes, "alternative": alternative, "alpha": level, "rule": f"reject when {name} >= statistic"}
+        say_json("critical", fields | {"statistic": d, "pvalue": Fraction(0) if d is None else p})
+    elif d is None:
+        say(f"no value of {name} can reach the level {alpha}: even P({name} >= {at}) = {describe(p, digits)}")
+    else:
+        say(f"reject when {name} >= {describe(d, digits)}    (sizes {', '.join(map(str, sizes))}; {alternative})")
+        say(f"true size: P({name} >= {d}) = {describe(p, digits)}, for the level {alpha}")
