@@ -107,13 +107,21 @@ def test_kannos_formulas_are_exact_at_their_knots():
 
 @pytest.mark.parametrize(
     ("arguments", "regime"),
-    [((100, 100), "exact"), ((100, 101), "Kolmogorov"), ((2501, 2), "Smirnov"), ((800, 80), "Smirnov"), ((810, 81), "Kol")],
+    [
+        ((100, 100), "exact"),
+        ((100, 101), "Kolmogorov"),
+        ((2501, 2), "Smirnov"),
+        ((800, 80), "Smirnov"),
+        ((810, 81), "Kol"),
+    ],
 )
 def test_nag_regimes(arguments, regime):
     assert regime in approx.nag_prob_2_sample_ks(*arguments, 0.2).name
 
 
-@pytest.mark.parametrize(("arguments", "code"), [((0, 5, 0.5), "NE_INT"), ((5, 5, 1.1), "NE_REAL"), ((5, 5, -1), "NE_REAL")])
+@pytest.mark.parametrize(
+    ("arguments", "code"), [((0, 5, 0.5), "NE_INT"), ((5, 5, 1.1), "NE_REAL"), ((5, 5, -1), "NE_REAL")]
+)
 def test_nag_errors(arguments, code):
     with pytest.raises(InvalidInput, match=code):
         approx.nag_prob_2_sample_ks(*arguments)

@@ -75,7 +75,9 @@ def test_huge_jobs_are_refused(m, n, d, method):
 
 
 def test_the_default_limit_admits_what_the_manual_promises():
-    cases = [(20000, n, F(i, 100), side) for n in (20000, 19999, 19001, 10000, 777) for i in range(101) for side in "tg"]
+    cases = [
+        (20000, n, F(i, 100), side) for n in (20000, 19999, 19001, 10000, 777) for i in range(101) for side in "tg"
+    ]
     cases += [(10**5, n, F(i, 1000), "t") for n in (99_999, 70_001) for i in range(1, 12)]
     cases += [(10**6, 10**6, d, side) for d in ("1e-6", "1e-5", "0.002", "0.3", 1) for side in "tg"]
     for m, n, d, side in cases:

@@ -68,7 +68,8 @@ class _Sheet:
         """A mistyped or missing first value must not pass for a heading."""
         cells = [cell for cell in row if cell]
         damaged = all(
-            cell in (*self.choices.missing, "NA", "NaN", "nan", "#N/A") or not any(map(str.isalpha, cell)) for cell in cells
+            cell in (*self.choices.missing, "NA", "NaN", "nan", "#N/A") or not any(map(str.isalpha, cell))
+            for cell in cells
         )
         return any(map(is_number, cells)) or (damaged and any(c.isalnum() for cell in cells for c in cell))
 
@@ -203,7 +204,9 @@ def read_samples(paths: Sequence[Path], choices: Choices, dialect: Dialect) -> t
         by_name = {sample.name: sample for sample in samples}
         if unknown := [name for name in choices.groups if name not in by_name]:
             raise InvalidInput(f"no sample is called {shown(unknown[0])}; there are {shown(list(by_name), 200)}")
-        notes += [f"left out: {shown(s.name)} ({len(s.values)} values)" for s in samples if s.name not in choices.groups]
+        notes += [
+            f"left out: {shown(s.name)} ({len(s.values)} values)" for s in samples if s.name not in choices.groups
+        ]
         samples = [by_name[name] for name in choices.groups]
     if len(samples) < 2:
         raise InvalidInput(

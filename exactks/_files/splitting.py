@@ -103,13 +103,15 @@ def _latex(line: str) -> list[str]:
     line = re.sub(r"\\(hline|toprule|midrule|bottomrule|endhead)|\\\\\s*$", "", line).strip()
     if line.startswith(("%", "\\begin", "\\end", "\\caption", "\\centering", "\\multicolumn")):
         return [f"# {line}"]
-    return [re.sub(r"\\frac\{(.*)\}\{(.*)\}", r"\1/\2", cell).strip(" $").replace("--", "-") for cell in line.split("&")]
+    return [
+        re.sub(r"\\frac\{(.*)\}\{(.*)\}", r"\1/\2", cell).strip(" $").replace("--", "-") for cell in line.split("&")
+    ]
 
 
 def _json(text: str, name: str) -> list[list[str]]:
     try:
         table = json.loads(text)
-        return [[f"# {table['convention']}"], *([str(cell) for cell in row] for row in [table["columns"], *table["rows"]])]
+        return [[f"# {table['reading']}"], *([str(cell) for cell in row] for row in [table["columns"], *table["rows"]])]
     except (ValueError, KeyError, TypeError, RecursionError):
         raise InvalidInput(f"{name} looks like JSON, but not a table that exactks wrote; save it as CSV") from None
 

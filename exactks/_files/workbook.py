@@ -56,7 +56,9 @@ def read_sheet(data: bytes, name: str, sheet: str | None, as_printed: bool) -> l
     except ExactKSError:
         raise
     except Exception as error:  # a damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl
-        raise InvalidInput(f"{name} is not a readable xlsx workbook ({shown(error)}); save it again, or as CSV") from None
+        raise InvalidInput(
+            f"{name} is not a readable xlsx workbook ({shown(error)}); save it again, or as CSV"
+        ) from None
     filled = [title for title, rows in sheets.items() if any(is_number(text) for row in rows for text in row)]
     if len(filled) > 1:
         raise InvalidInput(f"{name} has numbers on sheets {', '.join(map(shown, filled))}; choose one with --sheet")

@@ -56,7 +56,9 @@ class _Commands(click.Group):
             _refuse("out of memory; try smaller sizes")
 
 
-@click.group("exactks", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.group(
+    "exactks", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
+)
 @click.version_option(__version__, prog_name="exactks")
 def _exactks() -> None:
     """Exact Kolmogorov-Smirnov probabilities for two or more samples.

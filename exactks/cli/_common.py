@@ -43,7 +43,9 @@ alternative_option = click.option(
     help="two-sided (the default) is D = sup|Fx - Fy|; greater is D+ = sup(Fx - Fy); less is D-.",
 )
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-digits_option = click.option("--digits", type=click.IntRange(1, 10**6), default=6, metavar="N", help="Significant digits.")
+digits_option = click.option(
+    "--digits", type=click.IntRange(1, 10**6), default=6, metavar="N", help="Significant digits."
+)
 output_option = click.option("-o", "--output", metavar="FILE", help="Write to this file.")
 dialect_options = options(
     click.option("--delimiter", metavar="CHARACTER", help="Or comma, semicolon, tab, space. Detected if not given."),

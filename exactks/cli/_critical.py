@@ -19,7 +19,9 @@ from ._common import alternative_option, digits_option, job, json_option, listed
 @digits_option
 @json_option
 @job
-def command(sizes: tuple[int, ...], alpha: str, alternative: str, ties: tuple[int, ...], digits: int, as_json: bool) -> None:
+def command(
+    sizes: tuple[int, ...], alpha: str, alternative: str, ties: tuple[int, ...], digits: int, as_json: bool
+) -> None:
     """The least attainable d with P(D >= d) <= ALPHA. Example: exactks critical 10 12 0.05"""
     if len(sizes) < 2:
         raise click.UsageError("give two sizes and a level.", click.get_current_context())
@@ -29,7 +31,12 @@ def command(sizes: tuple[int, ...], alpha: str, alternative: str, ties: tuple[in
     at = law.ppf(1) if d is None else d
     p = law.pvalue(at)
     if as_json:
-        fields = {"sizes": sizes, "alternative": alternative, "alpha": level, "rule": f"reject when {name} >= statistic"}
+        fields = {
+            "sizes": sizes,
+            "alternative": alternative,
+            "alpha": level,
+            "rule": f"reject when {name} >= statistic",
+        }
         say_json("critical", fields | {"statistic": d, "pvalue": Fraction(0) if d is None else p})
     elif d is None:
         say(f"no value of {name} can reach the level {alpha}: even P({name} >= {at}) = {describe(p, digits)}")

@@ -13,7 +13,9 @@ from .._errors import ExactKSError, InvalidInput, shown
 def processes(jobs: int) -> Iterator[Executor]:
     """Workers ignore Ctrl-C. This process takes it, and ends them without waiting for their work."""
     others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    pool = ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+    )
     try:
         yield pool
     except BaseException as error:

@@ -32,7 +32,9 @@ def _attainability(law: Smirnov, typed: str, d: Fraction) -> tuple[dict[str, Any
     rounded = nearest if abs(nearest - d) < last_place(typed) <= Fraction(1, 100) else None
     lines = [f"{typed} is not attainable; nearest attainable: {' and '.join(map(describe, near))}"]
     if rounded is not None:
-        effect = "which this event leaves out: give the fraction to include it" if rounded < d else "with the same result"
+        effect = (
+            "which this event leaves out: give the fraction to include it" if rounded < d else "with the same result"
+        )
         lines.append(f"{typed} looks like {fraction_text(rounded)} rounded, {effect}")
     return {"attainable": False, "neighbours": [below, above], "looks_like": rounded}, lines
 

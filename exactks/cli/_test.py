@@ -13,8 +13,18 @@ from .._pooling import pool
 from .._rounding import describe, describe_bounds, to_decimal
 from .._samples import law_of, statistic, tie_blocks
 from .._tail import pvalue_bounds
-from ._common import alternative_option, dialect_options, digits_option, job, json_option, listed, options, say
-from ._common import say_json, take
+from ._common import (
+    alternative_option,
+    dialect_options,
+    digits_option,
+    job,
+    json_option,
+    listed,
+    options,
+    say,
+    say_json,
+    take,
+)
 
 sample_options = options(
     click.argument("files", nargs=-1, metavar="FILE..."),
@@ -59,7 +69,9 @@ def command(alternative: str, ties: str, bounds: bool, digits: int, as_json: boo
     tied = [block for block in blocks or () if block > 1]
     conditional = bool(tied) and ties == "exact"
     if not as_json:
-        rows = [(s.name, f"n = {len(s.values)}", f"{s.skipped} empty cell(s) skipped" * bool(s.skipped)) for s in samples]
+        rows = [
+            (s.name, f"n = {len(s.values)}", f"{s.skipped} empty cell(s) skipped" * bool(s.skipped)) for s in samples
+        ]
         say("\n".join([columns_text(rows), *(f"note: {note}" for note in notes)]))
         say(f"ties: {sum(tied)} values, in {len(tied)} block(s)" if tied else "ties: none")
         say(f"{name} = {describe(d, digits)}, at {pooled.values[at]}: F({samples[i].name}) - F({samples[j].name})")
@@ -77,9 +89,15 @@ def command(alternative: str, ties: str, bounds: bool, digits: int, as_json: boo
         fields, result = {"pvalue": p, "decimal": f"{to_decimal(p, max(digits, 17)):g}"}, f"= {describe(p, digits)}"
     if as_json:
         read = [{"name": s.name, "size": len(s.values), "skipped": s.skipped} for s in samples]
-        place = {"statistic_location": str(pooled.values[at]), "statistic_sign": 1 if i < j else -1, "pair": sorted((i, j))}
+        place = {
+            "statistic_location": str(pooled.values[at]),
+            "statistic_sign": 1 if i < j else -1,
+            "pair": sorted((i, j)),
+        }
         about = {"sizes": sizes, "samples": read, "has_ties": bool(tied), "conditional": conditional, "notes": notes}
-        say_json("test", {"alternative": alternative, "event": f"P({name} >= {d})", "statistic": d} | fields | place | about)
+        say_json(
+            "test", {"alternative": alternative, "event": f"P({name} >= {d})", "statistic": d} | fields | place | about
+        )
     else:
         law = ", conditional on the ties" if conditional else ", ignoring the ties" if tied else ""
         say(f"P({name} >= {d}) {result}    ({alternative}{law})")

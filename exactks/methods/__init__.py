@@ -5,4 +5,15 @@ The methods share binomials and nothing that counts paths, so that their agreeme
 
 from . import conover, enumeration, hodges, inside, kanno, korolyuk, massey, outside, reflection, steck
 
-__all__ = ["conover", "enumeration", "hodges", "inside", "kanno", "korolyuk", "massey", "outside", "reflection", "steck"]
+__all__ = [
+    "conover",
+    "enumeration",
+    "hodges",
+    "inside",
+    "kanno",
+    "korolyuk",
+    "massey",
+    "outside",
+    "reflection",
+    "steck",
+]

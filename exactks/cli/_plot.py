@@ -1,0 +1,97 @@
+"""exactks plot"""
+
+import io
+import os
+import warnings
+from typing import Any
+
+import click
+
+from .. import plots
+from .._errors import InvalidInput, one_of
+from .._files.writing import write_file
+from ..approx._compare import NAMES
+from ._common import alternative_option, job, keep_inputs, listed, say
+from ._ranges import pairs
+from ._test import sample_options, samples_from
+
+
+def _output(default: str) -> Any:
+    def checked(_context: click.Context, _option: click.Parameter, path: str) -> str:
+        one_of(os.path.splitext(path)[1].lower(), (".png", ".svg", ".pdf"), "suffix for a picture")
+        return path
+
+    help = f"A .png, .svg or .pdf file. [default: {default}]"
+    return click.option("-o", "--output", default=default, metavar="FILE", callback=checked, help=help)
+
+
+def _save(figure: Any, output: str) -> None:
+    data = io.BytesIO()
+    with warnings.catch_warnings(record=True) as caught:
+        figure.savefig(data, format=output[-3:].lower())
+    write_file(output, data.getvalue())
+    lacking = any("missing from" in str(warning.message) for warning in caught)
+    say(f"wrote {output}{'; the font lacks some characters of the names' * lacking}", err=True)
+
+
+def _samples(given: dict[str, Any], output: str) -> tuple[list[Any], list[str]]:
+    keep_inputs(given["files"], output)
+    samples, notes = samples_from(given)
+    for note in [*notes, *(f"{s.name}: {s.skipped} empty cell(s) skipped" for s in samples if s.skipped)]:
+        say(f"note: {note}", err=True)
+    return [sample.values for sample in samples], [sample.name for sample in samples]
+
+
+@click.group("plot", short_help="Draw data, a lattice path, a null distribution or an approximation's error.")
+def command() -> None:
+    """Draw a picture. This needs the extra: pip install 'exactks[plot]'."""
+
+
+@command.command()
+@sample_options
+@alternative_option
+@_output("ecdf.png")
+@job
+def ecdf(alternative: str, output: str, **given: Any) -> None:
+    """The samples' distribution functions, with D marked. Files are read as by `exactks test`."""
+    values, names = _samples(given, output)
+    _save(plots.ecdf(*values, names=names, alternative=alternative), output)
+
+
+@command.command()
+@sample_options
+@alternative_option
+@_output("path.png")
+@job
+def path(alternative: str, output: str, **given: Any) -> None:
+    """Two samples' lattice path, with its boundaries. Files are read as by `exactks test`."""
+    values, names = _samples(given, output)
+    if len(values) != 2:
+        raise InvalidInput(f"a path needs two samples, not {len(values)}; choose them with --groups or --columns")
+    _save(plots.path(values[0], values[1], names=names, alternative=alternative), output)
+
+
+@command.command()
+@click.argument("sizes", nargs=-1, required=True, metavar="M N [MORE SIZES]")
+@click.option("--d", metavar="D", help="Mark the tail from this value up.")
+@click.option("--ties", multiple=True, callback=listed, metavar="1,3,2", help="Sizes of the blocks of equal values.")
+@alternative_option
+@_output("null.png")
+@job
+def null(sizes: Any, d: str | None, ties: Any, alternative: str, output: str) -> None:
+    """The exact null distribution."""
+    _save(plots.null(sizes, alternative=alternative, ties=ties or None, d=d), output)
+
+
+@command.command()
+@click.option("--m", default="n+1..n+6", metavar="RANGE", show_default=True, help="A panel for each size.")
+@click.option("--n", default="12", metavar="RANGE", show_default=True, help="The other size.")
+@click.option("--approximation", default="smirnov", metavar="NAME", help=f"One of: {', '.join(NAMES)}.")
+@click.option("--low", default="0.002", metavar="P", show_default=True, help="The least tail probability.")
+@click.option("--high", default="0.05", metavar="P", show_default=True, help="The greatest tail probability.")
+@alternative_option
+@_output("error.png")
+@job
+def error(m: str, n: str, output: str, **given: Any) -> None:
+    """An approximation's error against z. The defaults give Figure 3 of Hodges (1958)."""
+    _save(plots.error(pairs(m, n), **given), output)
