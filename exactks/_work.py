@@ -58,6 +58,7 @@ def admit(seconds: float, job: str, advice: str = "") -> None:
     """Refuse a job whose estimated cost is past the limit."""
     if seconds > _limit.get():
         estimate = f"about {seconds:.3g} s" if seconds < 1e100 else "more than 1e100 s"
+        estimate = estimate if seconds > 1.01 * _limit.get() else "longer"
         raise TooLarge(
             f"{job} would take {estimate}, past the limit of {_limit.get():g} s; "
             f"raise it with --limit SECONDS or `with exactks.limit(seconds):`{advice and '; ' + advice}"

@@ -46,7 +46,8 @@ class _Commands(click.Group):
             sys.exit(2)
         except click.UsageError as error:
             negative = isinstance(error, click.NoSuchOption) and re.match(r"-[0-9.]", error.option_name)
-            problem = "no size, d or level can be negative." if negative else " ".join(error.format_message().split())
+            message = " ".join(error.format_message().split())[:300]
+            problem = "no size, d or level can be negative." if negative else message
             _refuse(f"{problem} See `{error.ctx.command_path if error.ctx else 'exactks'} --help`.")
         except click.Abort:
             sys.exit(130)

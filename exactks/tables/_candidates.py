@@ -93,7 +93,8 @@ def _conventions(sheet: Sheet, given: Reading, layout: Reading) -> Iterator[Read
     choices |= {name: [value] for name, value in given.options().items() if name in choices and name != "level"}
     for values in product(*choices.values()):
         reading = replace(layout, **dict(zip(choices, values)))
-        if not critical or reading.inequality in (">=", ">"):
+        senseless = reading.scale == "mnD" and max(reading.samples or 2, sizes) > 2 and not given.scale
+        if not senseless and (not critical or reading.inequality in (">=", ">")):
             yield reading
 
 

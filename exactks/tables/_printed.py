@@ -39,7 +39,7 @@ def has_no_value(text: str) -> bool:
 def read(text: str, mark: str = ".") -> Printed | None:
     """The cell's number, or None.
 
-    >>> [float(read(text).value) for text in (".0316", "32.0/40.0", ".0⁴148", "$.0^{6}52$", "5%", "2×10^-3")]
+    >>> [float(read(text).value) for text in (".0316", "32.0/40.0", ".0⁴148", "$.0^{6}52$", "5%", "2x10^-3")]
     [0.0316, 0.8, 1.48e-05, 5.2e-07, 0.05, 0.002]
     """
     text = text.strip("$ ").rstrip("*†‡、;")

@@ -1,0 +1,112 @@
+"""Between trees and SymPy expressions, without going through text."""
+
+import operator
+from collections.abc import Callable, Sequence
+from functools import reduce
+from itertools import accumulate
+from typing import Any
+
+import sympy
+
+from .._errors import InvalidInput, TooLarge, shown
+from .._numbers import exact
+from ._evaluate import Evaluator, Undefined
+from ._forms import FORMS
+from ._functions import FUNCTIONS
+from ._syntax import LOOPS, MAX_DEPTH, Node, number
+
+_SYMPY: dict[str, Callable[..., Any]] = {
+    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "**": operator.pow,
+    "%": sympy.Mod, "//": lambda a, b: sympy.floor(a / b), "==": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le,
+    ">": sympy.Gt, ">=": sympy.Ge, "and": sympy.And, "or": sympy.Or, "not": sympy.Not, "list": sympy.Tuple,
+    **{name: getattr(sympy, name) for name in ("binomial", "factorial", "floor", "ceiling", "Abs", "Min", "Max")},
+}  # fmt: skip
+_OPS = {kind: op for op, kind in _SYMPY.items()} | {sympy.Add: "+", sympy.Mul: "*", sympy.Pow: "**"}
+
+
+def _at_numbers(cls: Any, *args: Any) -> Any:
+    if not sympy.Tuple(*args).free_symbols:
+        try:
+            value = Evaluator().value(Node(cls.__name__, tuple(map(from_sympy, args))), {})
+        except Undefined as error:
+            raise InvalidInput(str(error)) from None
+        return sympy.Rational(int(value.numerator), int(value.denominator))
+    return None
+
+
+# Functions that SymPy knows nothing about. Its own gcd, for one, would take the arguments for polynomials.
+OPAQUE = {
+    name: type(name, (sympy.Function,), {"eval": classmethod(_at_numbers), "__doc__": f"{name}({f.arguments}): {f.meaning}", "__module__": "exactks.symbolic"})
+    for name, f in FUNCTIONS.items()
+    if name not in _SYMPY
+}
+
+
+def conover_matrix(sizes: Sequence[Any], c: Sequence[Any]) -> Any:
+    shifts, k = [0, *accumulate(c)], len(sizes)
+    return sympy.ImmutableMatrix(k, k, lambda i, j: sympy.factorial(sizes[j]) / sympy.factorial(sizes[j] + shifts[j] - shifts[i]))
+
+
+class Builder:
+    """Builds SymPy expressions, and notes the closed forms that it used and the conditions that they need."""
+
+    def __init__(self) -> None:
+        self.sources: list[str] = []
+        self.conditions: list[Any] = []
+
+    def form(self, name: str, args: Sequence[Any]) -> Any:
+        form = FORMS[name]
+        names = dict(zip(form.arguments, args))
+        self.sources.append(form.source)
+        self.conditions += sympy.And.make_args(self.build(form.domain, names))
+        return self.build(form.value, names, unfold=True)
+
+    def build(self, node: Node, names: dict[str, Any], unfold: bool = False) -> Any:
+        """`unfold` replaces each paper's function by its formula, as within a closed form."""
+        op, parts = node
+        if op in ("number", "name"):
+            return names[parts[0]] if op == "name" else sympy.Rational(int(parts[0].numerator), int(parts[0].denominator))
+        if op in LOOPS:
+            name, taken = parts[1].args[0], {str(s) for value in names.values() for s in value.free_symbols}
+            index = sympy.Symbol(next(name + "'" * k for k in range(len(taken) + 1) if name + "'" * k not in taken), integer=True)
+            first, last = (self.build(end, names, unfold) for end in parts[2:])
+            self.conditions += [] if unfold else [last >= first - 1, *(sympy.Eq(end % 1, 0) for end in (first, last) if not isinstance(end, sympy.floor))]
+            return getattr(sympy, op)(self.build(parts[0], names | {name: index}, unfold), (index, first, last))
+        args = [self.build(part, names, unfold) for part in parts]
+        if op.startswith("form ") or (unfold and op in FORMS):
+            return self.form(op.removeprefix("form "), args)
+        if op == "determinant":
+            c = args[1] if isinstance(args[1], sympy.Tuple) else [args[1]] * (len(args[0]) - 1)
+            self.sources.append("Conover (2.2)")
+            self.conditions += [sympy.Eq(step % 1, 0) for step in c]
+            return conover_matrix(args[0], c).det(method="berkowitz")
+        return sympy.Piecewise((args[1], args[0]), (args[2], True)) if op == "if" else (_SYMPY.get(op) or OPAQUE[op])(*args)
+
+
+def from_sympy(expression: Any, depth: int = 0) -> Node:
+    if depth > MAX_DEPTH:
+        raise TooLarge(f"the formula is nested more than {MAX_DEPTH} deep")
+    if isinstance(expression, bool | sympy.logic.boolalg.BooleanAtom):  # SymPy has decided it already
+        return Node("==", (number(int(bool(expression))), number(1)))
+    if not isinstance(expression, sympy.Basic) or expression.is_Number:
+        return number(exact(expression, "a number in a formula"))
+    if expression.is_Symbol:
+        return Node("name", (expression.name,))
+    if isinstance(expression, sympy.Determinant):
+        return from_sympy(expression.arg.det(method="berkowitz"), depth + 1)
+    kind = type(expression)
+    op = _OPS.get(kind, kind.__name__)
+    if op not in (*_SYMPY, *LOOPS, *FUNCTIONS, "Piecewise", "ExprCondPair"):
+        raise InvalidInput(f"{shown(expression)} has no exact rational value that exactks can compute")
+    first, *rest = args = tuple(from_sympy(part, depth + 1) for part in expression.args)
+    if op in LOOPS:
+        return reduce(lambda body, limit: Node(op, (body, *limit.args)), rest, first)
+    if op == "Piecewise":
+        return reduce(lambda other, pair: Node("if", (pair.args[1], pair.args[0], other)), args[::-1], Node("/", (number(0),) * 2))
+    if op == "**" and first.op == "factorial" and expression.exp.is_negative:  # for SymPy, 1/(-1)! is 0
+        return Node("if", (Node("<", (first.args[0], number(0))), number(0), Node(op, args)))
+    while op in ("+", "*") and len(args) > 2:  # pair the terms, so that a long sum is not a deep one
+        args = tuple(Node(op, args[i : i + 2]) if i + 1 < len(args) else args[i] for i in range(0, len(args), 2))
+    if op in FUNCTIONS and not FUNCTIONS[op].takes(len(args)):
+        raise InvalidInput(f"write {op}({FUNCTIONS[op].arguments})")
+    return Node(op, args)
