@@ -47,11 +47,14 @@ digits_option = click.option(
     "--digits", type=click.IntRange(1, 10**6), default=6, metavar="N", help="Significant digits."
 )
 output_option = click.option("-o", "--output", metavar="FILE", help="Write to this file.")
-dialect_options = options(
+text_options = options(
     click.option("--delimiter", metavar="CHARACTER", help="Or comma, semicolon, tab, space. Detected if not given."),
     click.option("--decimal", metavar="point|comma", help="The decimal mark. Detected if not given."),
     click.option("--encoding", metavar="NAME", help="Such as utf-8 or cp1251. Detected if not given."),
     click.option("--sheet", metavar="NAME", help="The sheet of an xlsx workbook."),
+)
+dialect_options = options(
+    text_options,
     click.option("--header-row", type=click.IntRange(0), metavar="N", help="The heading's row, or 0 for none."),
 )
 
