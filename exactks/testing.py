@@ -30,7 +30,9 @@ def assert_pvalue(
     __tracebackhide__ = True  # pytest then shows the caller's line
     case = Case.of(m, n, d, alternative, ties)
     probe = Probe(case.m, case.n, threshold(d, math.lcm(case.m, case.n)), alternative, block_sizes(case.ends), strict)
-    for diagnosis in judge("the value", [(probe, as_answer(got))], True, Tolerance(rtol, atol, ulps)).diagnoses.values():
+    for diagnosis in judge(
+        "the value", [(probe, as_answer(got))], True, Tolerance(rtol, atol, ulps)
+    ).diagnoses.values():
         raise AssertionError(f"{diagnosis.smallest}\nlikely cause: {diagnosis.cause} ({diagnosis.meaning})")
 
 
@@ -53,7 +55,9 @@ def sizes(max_size: int = 50) -> "SearchStrategy[tuple[int, int]]":
     """Pairs (m, n), with equal, nearly equal and multiple sizes well represented."""
     st, top = _strategies(), size(max_size, "max_size")
     one = st.integers(1, top)
-    related = st.builds(lambda n, times, more: (min(n * times + more, top), n), one, st.integers(1, 3), st.integers(0, 1))
+    related = st.builds(
+        lambda n, times, more: (min(n * times + more, top), n), one, st.integers(1, 3), st.integers(0, 1)
+    )
     pairs: SearchStrategy[tuple[int, int]] = st.tuples(one, one) | related | related.map(lambda pair: pair[::-1])
     return pairs
 
@@ -75,7 +79,11 @@ def samples(max_size: int = 30, *, ties: bool = False) -> "SearchStrategy[tuple[
 
     def of(pair: tuple[int, int]) -> Any:
         total = sum(pair)
-        pooled = st.lists(st.integers(1, total), min_size=total, max_size=total) if ties else st.permutations(range(1, total + 1))
+        pooled = (
+            st.lists(st.integers(1, total), min_size=total, max_size=total)
+            if ties
+            else st.permutations(range(1, total + 1))
+        )
         return pooled.map(lambda values: (list(map(float, values[: pair[0]])), list(map(float, values[pair[0] :]))))
 
     return sizes(max_size).flatmap(of)

@@ -22,9 +22,13 @@ suite_options = options(
 @click.option("--command", "program", metavar="'PROGRAM ARGS'", help="A program that speaks the line protocol.")
 @click.option("--results", metavar="FILE", help="A CSV of results computed elsewhere.")
 @click.option("--peer", type=click.Choice(PEERS, case_sensitive=False), help="An installed library.")
-@click.option("--takes", type=click.Choice(["sizes", "samples"]), help="[default: by a function's signature, else sizes]")
+@click.option(
+    "--takes", type=click.Choice(["sizes", "samples"]), help="[default: by a function's signature, else sizes]"
+)
 @click.option("--alternative", "alternatives", type=click.Choice(ALTERNATIVES), multiple=True, help="Check only these.")
-@click.option("--ties/--no-ties", default=None, help="Whether it claims the law given ties. [default: if it takes samples]")
+@click.option(
+    "--ties/--no-ties", default=None, help="Whether it claims the law given ties. [default: if it takes samples]"
+)
 @click.option("--max-size", type=int, metavar="N", help="Check only sizes up to this.")
 @click.option("--strict", is_flag=True, default=None, help="It gives P(D > d).")
 @click.option("--rtol", type=float, help="The relative error allowed. [default: 1e-9]")
@@ -35,7 +39,9 @@ suite_options = options(
 @text_options
 @json_option
 @job
-def command(function: str | None, program: str | None, results: str | None, peer: str | None, as_json: bool, **given: Any) -> int:
+def command(
+    function: str | None, program: str | None, results: str | None, peer: str | None, as_json: bool, **given: Any
+) -> int:
     """Compare somebody's two-sample p-values with the exact ones. Exit 1 if any case fails.
 
     The function is f(m, n, d, alternative) or f(x, y, alternative). docs/oracle.md has the line protocol.
@@ -43,7 +49,9 @@ def command(function: str | None, program: str | None, results: str | None, peer
     Example: exactks check scipy.stats:ks_2samp --no-ties
     """
     if sum(source is not None for source in (function, program, results, peer)) != 1:
-        raise click.UsageError("give one of MODULE:FUNCTION, --command, --results and --peer.", click.get_current_context())
+        raise click.UsageError(
+            "give one of MODULE:FUNCTION, --command, --results and --peer.", click.get_current_context()
+        )
     if function and function.lower().endswith((".csv", ".tsv", ".xlsx")):
         function, results = None, function
     chosen = {name: value for name, value in given.items() if value not in (None, ())}
@@ -54,7 +62,13 @@ def command(function: str | None, program: str | None, results: str | None, peer
         words = shlex.split(program or "")
     except ValueError as error:
         raise InvalidInput(f"cannot read --command: {error}") from None
-    report = check_peer(peer, **chosen) if peer else check_results(results, **chosen) if results else check(function or words, **chosen)
+    report = (
+        check_peer(peer, **chosen)
+        if peer
+        else check_results(results, **chosen)
+        if results
+        else check(function or words, **chosen)
+    )
     if as_json:
         deliver(report.to_json())
     else:

@@ -14,9 +14,16 @@ _LISTING = columns_text([
 ], "  ")  # fmt: skip
 
 
-@click.command("formula", short_help="Check an equation or inequality exactly.", context_settings={"ignore_unknown_options": True}, epilog=f"\b\nFunctions:\n{_LISTING}")
+@click.command(
+    "formula",
+    short_help="Check an equation or inequality exactly.",
+    context_settings={"ignore_unknown_options": True},
+    epilog=f"\b\nFunctions:\n{_LISTING}",
+)
 @click.argument("claim")
-@click.option("--for", "ranges", multiple=True, metavar="NAME=RANGE", help="Such as n=1..30, a=1..n, d=0..1:1/10 or p=2,3,5.")
+@click.option(
+    "--for", "ranges", multiple=True, metavar="NAME=RANGE", help="Such as n=1..30, a=1..n, d=0..1:1/10 or p=2,3,5."
+)
 @click.option("--where", multiple=True, metavar="CONDITION", help="Check only the cases that meet it.")
 @click.option("--no-proof", is_flag=True, help="Evaluate the cases, and do not try for a proof.")
 @json_option

@@ -24,7 +24,10 @@ def command(
     """The cases of `exactks check`, each with its exact answer and the methods that agreed on it."""
     format = "json" if as_json else format or ("csv" if (output or "").lower().endswith(".csv") else "json")
     try:
-        deliver(vectors_schema() if schema else vectors(format, thorough=bool(thorough), seed=seed or 0, executor=executor), output)
+        deliver(
+            vectors_schema() if schema else vectors(format, thorough=bool(thorough), seed=seed or 0, executor=executor),
+            output,
+        )
     except Disagreement as error:
         say(f"exactks: {error}", err=True)
         return 1

@@ -62,7 +62,10 @@ class Function:
         positional = [p for p in parameters.values() if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
         needed = [p for p in positional if p.default is p.empty and not p.name.lower().startswith(("alt", "side"))]
         takes = takes or ("samples" if len(needed) == 2 else "sizes")
-        self.func, self.by_name = func, "alternative" in parameters and parameters["alternative"].kind.name != "POSITIONAL_ONLY"
+        self.func, self.by_name = (
+            func,
+            "alternative" in parameters and parameters["alternative"].kind.name != "POSITIONAL_ONLY",
+        )
         room = len(positional) > 2 + (takes == "sizes") or any(p.kind is p.VAR_POSITIONAL for p in parameters.values())
         self.traits = Traits(takes, self.by_name or room, takes == "samples" or "ties" in parameters)
 
@@ -85,7 +88,11 @@ def serve() -> None:
     place, _, name = sys.argv[1].rpartition(":")
     sys.path[:0] = [os.path.dirname(os.path.abspath(place))] if place.endswith(".py") else [os.getcwd()]
     first, *rest = name.split(".")
-    func = reduce(getattr, rest, runpy.run_path(place)[first] if place.endswith(".py") else getattr(importlib.import_module(place), first))
+    func = reduce(
+        getattr,
+        rest,
+        runpy.run_path(place)[first] if place.endswith(".py") else getattr(importlib.import_module(place), first),
+    )
     if not callable(func):
         raise TypeError(f"{name} is not a function")
     function = Function(func, sys.argv[2] or None)
@@ -94,7 +101,9 @@ def serve() -> None:
         label, m, n, alternative, inequality, top, bottom, _, ties = line.split()[:9]
         blocks = None if ties == "-" else tuple(map(int, ties.split(",")))
         try:
-            answer = function(Probe(int(m), int(n), Fraction(int(top), int(bottom)), alternative, blocks, inequality == ">"))
+            answer = function(
+                Probe(int(m), int(n), Fraction(int(top), int(bottom)), alternative, blocks, inequality == ">")
+            )
         except Exception as error:
             answer = Broken(f"raised {type(error).__name__}: {shown(error, 150)}")
         text = "skip" if answer is None else to_text(answer) if isinstance(answer, Fraction) else answer

@@ -43,7 +43,9 @@ def judge(name: str, answers: Iterable[tuple[Probe, Answer]], sampled: bool, tol
                 worst = max(worst, min(errors(got, t)[1] for t in met))
                 continue
             fitting.append(explanations(probe, got, sampled, tolerance, truth))
-        text = str(got) if isinstance(got, Broken) else f"gave {got if isinstance(got, float) else decimal_text(got, 17)}"
+        text = (
+            str(got) if isinstance(got, Broken) else f"gave {got if isinstance(got, float) else decimal_text(got, 17)}"
+        )
         measured = errors(got, truths[0]) if finite and not isinstance(got, Broken) else (None, None)
         failures.append(Failure(probe, "", text, truths[0], *measured))
     named = tuple(replace(failure, cause=cause) for failure, cause in zip(failures, assign(fitting)))
@@ -113,9 +115,15 @@ def check(
             raise InvalidInput(f"the candidate must be a function, 'module:function' or a command, not {shown(func)}")
         if isinstance(candidate, Program):
             stack.callback(candidate.close)
-        if (ties and not traits.ties) or (not traits.alternative and alternatives not in (None, "two-sided", ["two-sided"], ("two-sided",))):
-            raise InvalidInput(f"{name} has no parameter for the {'ties' if ties and not traits.ties else 'alternative'}")
-        claims = _claimed(alternatives if traits.alternative else "two-sided", traits.ties and ties is not False, max_size)
+        if (ties and not traits.ties) or (
+            not traits.alternative and alternatives not in (None, "two-sided", ["two-sided"], ("two-sided",))
+        ):
+            raise InvalidInput(
+                f"{name} has no parameter for the {'ties' if ties and not traits.ties else 'alternative'}"
+            )
+        claims = _claimed(
+            alternatives if traits.alternative else "two-sided", traits.ties and ties is not False, max_size
+        )
         probes = [
             replace(probe, strict=kind)
             for probe in suite(thorough=thorough, seed=seed)

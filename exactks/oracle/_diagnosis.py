@@ -54,7 +54,9 @@ def _mistaken_cases(probe: Probe, sampled: bool) -> Iterator[tuple[str, Case]]:
 def _one_sample(size: int, d: Fraction, two_sided: bool) -> float:
     """Kolmogorov's one-sample tail, roughly: Birnbaum and Tingey's sum, less the limit's share of both sides."""
     if size <= 30:
-        return float(kolmogorov_pvalue(size, d.limit_denominator(10**6), alternative="two-sided" if two_sided else "less"))
+        return float(
+            kolmogorov_pvalue(size, d.limit_denominator(10**6), alternative="two-sided" if two_sided else "less")
+        )
     x, z = float(d), float(d) * math.sqrt(size) + 1 / (6 * math.sqrt(size))
     logs = (
         math.lgamma(size + 1) - math.lgamma(j + 1) - math.lgamma(size - j + 1)
@@ -79,7 +81,9 @@ def _limit_values(probe: Probe) -> Iterator[float]:
         yield _one_sample(max(1, round(m * n / (m + n))), probe.d, two_sided)
 
 
-def explanations(probe: Probe, got: Answer, sampled: bool, tolerance: Tolerance, truth: Callable[[Case], Enclosure]) -> set[str]:
+def explanations(
+    probe: Probe, got: Answer, sampled: bool, tolerance: Tolerance, truth: Callable[[Case], Enclosure]
+) -> set[str]:
     """Every cause that would give this answer."""
     if got is None or isinstance(got, Broken):
         return {"raised"}
@@ -94,7 +98,9 @@ def explanations(probe: Probe, got: Answer, sampled: bool, tolerance: Tolerance,
     loose = replace(tolerance, rtol=max(float(tolerance.rtol), 1e-9))
     with limit(3), suppress(TooLarge):
         for cause, case in _mistaken_cases(probe, sampled):
-            if cause not in found and (loose.admits(got, other := truth(case)) or abs(value - other[0]) <= noise < abs(value - p) / 1e3):
+            if cause not in found and (
+                loose.admits(got, other := truth(case)) or abs(value - other[0]) <= noise < abs(value - p) / 1e3
+            ):
                 found.add(cause)
     if any(abs(value - guess) <= 0.01 * min(abs(value - p), value) for guess in _limit_values(probe)):
         found.add("asymptotic")
@@ -108,5 +114,9 @@ def assign(fitting: Sequence[set[str]]) -> list[str]:
     while counts := Counter(cause for k, causes in enumerate(fitting) if k not in chosen for cause in causes):
         best = max(CAUSES, key=counts.__getitem__)
         by_chance = best not in ("raised", "non-finite", "out-of-range") and counts[best] < _RARE * unexplained
-        chosen |= {k: "unexplained" if by_chance else best for k, causes in enumerate(fitting) if best in causes and k not in chosen}
+        chosen |= {
+            k: "unexplained" if by_chance else best
+            for k, causes in enumerate(fitting)
+            if best in causes and k not in chosen
+        }
     return [chosen.get(k, "unexplained") for k in range(len(fitting))]

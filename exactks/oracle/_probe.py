@@ -51,7 +51,9 @@ class Probe:
     def _case(self, d: Fraction | None = None) -> Case:
         steps = (self.d if d is None else d) * math.lcm(self.m, self.n)
         h = math.floor(steps) + 1 if self.strict else math.ceil(steps)
-        return Case(self.m, self.n, h * math.gcd(self.m, self.n), self.alternative, block_ends(self.ties, self.m + self.n))
+        return Case(
+            self.m, self.n, h * math.gcd(self.m, self.n), self.alternative, block_ends(self.ties, self.m + self.n)
+        )
 
     def _readings(self) -> list[Case]:
         """The event, and where d is within rounding noise of the lattice, the event that a user would have meant."""

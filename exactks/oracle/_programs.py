@@ -21,8 +21,19 @@ _MAX_LINE = 2**22
 
 def request(probe: Probe, with_samples: bool) -> str:
     ties = ",".join(map(str, probe.ties or "-"))
-    fields = [probe.id, probe.m, probe.n, probe.alternative, probe.inequality, *probe.d.as_integer_ratio(), float(probe.d), ties]
-    return " ".join(map(str, fields + [v for sample in (probe.samples() if with_samples else ()) for v in sample])) + "\n"
+    fields = [
+        probe.id,
+        probe.m,
+        probe.n,
+        probe.alternative,
+        probe.inequality,
+        *probe.d.as_integer_ratio(),
+        float(probe.d),
+        ties,
+    ]
+    return (
+        " ".join(map(str, fields + [v for sample in (probe.samples() if with_samples else ()) for v in sample])) + "\n"
+    )
 
 
 def _drain(stream: IO[bytes], last: deque[bytes]) -> None:
@@ -43,9 +54,13 @@ class Program:
         if self._process is None:
             pipe = subprocess.PIPE
             try:  # in a group of its own, so that its children can be ended with it, and nothing else
-                self._process = subprocess.Popen(self.command, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True)
+                self._process = subprocess.Popen(
+                    self.command, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+                )
             except (OSError, ValueError) as error:
-                raise InvalidInput(f"cannot run {shown(self.command[0])}: {getattr(error, 'strerror', error)}") from None
+                raise InvalidInput(
+                    f"cannot run {shown(self.command[0])}: {getattr(error, 'strerror', error)}"
+                ) from None
             self._last_error: deque[bytes] = deque(maxlen=1)
             self._drain = threading.Thread(target=_drain, args=(self._process.stderr, self._last_error), daemon=True)
             self._drain.start()
@@ -96,7 +111,11 @@ class Program:
         if label != probe.id or not words:
             self.close()  # its replies are out of step
             return Broken(f"printed {shown(reply, 80)}, not the id and a number", 1)
-        return Broken(" ".join(words[1:])[:200] or "reported an error") if words[0] == "error" else as_answer(" ".join(words))
+        return (
+            Broken(" ".join(words[1:])[:200] or "reported an error")
+            if words[0] == "error"
+            else as_answer(" ".join(words))
+        )
 
 
 def imported(name: str, takes: str | None, timeout: float) -> tuple[Program, Traits]:

@@ -39,7 +39,11 @@ class Failure:
 
     def _fields(self) -> dict[str, Any]:
         case, truth = self.case, {"bounds": self.bounds} if self.exact is None else {"pvalue": self.exact}
-        errors = {name: e if e is None or math.isfinite(e) else "inf" for name in ("relative_error", "ulps") for e in [getattr(self, name)]}
+        errors = {
+            name: e if e is None or math.isfinite(e) else "inf"
+            for name in ("relative_error", "ulps")
+            for e in [getattr(self, name)]
+        }
         return {
             "id": case.id, "m": case.m, "n": case.n, "alternative": case.alternative, "ties": case.ties, "event": case.event,
             "statistic": case.d, "target": case.target, "cause": self.cause, "got": self.got, **truth, **errors,
@@ -94,9 +98,18 @@ class Report:
         return {cause: Diagnosis(cause, failures) for cause, failures in groups.items() if failures}
 
     def __str__(self) -> str:
-        verdict = f"passed all {self.checked} cases" if self.passed else f"FAILED {len(self.failures)} of {self.checked} cases"
-        limits = ", ".join(f"{name} {float(value):g}" for name, value in vars(self.tolerance).items() if value) or "none"
-        lines = [f"{self.name}: {verdict}", f"tolerance: {limits}; largest error that passed: {self.worst_passing_ulps:.3g} ulps"]
+        verdict = (
+            f"passed all {self.checked} cases"
+            if self.passed
+            else f"FAILED {len(self.failures)} of {self.checked} cases"
+        )
+        limits = (
+            ", ".join(f"{name} {float(value):g}" for name, value in vars(self.tolerance).items() if value) or "none"
+        )
+        lines = [
+            f"{self.name}: {verdict}",
+            f"tolerance: {limits}; largest error that passed: {self.worst_passing_ulps:.3g} ulps",
+        ]
         lines += [f"{self.unclaimed} case(s) skipped by the candidate"] * bool(self.unclaimed)
         lines += [f"{self.not_run} case(s) not run, after it hung or died on others"] * bool(self.not_run)
         return plain("\n\n".join(["\n".join([*lines, *self.notes]), *map(str, self.diagnoses.values())]))

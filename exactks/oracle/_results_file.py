@@ -40,7 +40,11 @@ def read_results(path: Path, dialect: Dialect, strict: bool, seed: int) -> list[
     by_id = not {"m", "n", "d"} <= set(heading)
     if result is None or (by_id and "id" not in heading):
         raise InvalidInput(f"{grid.name} needs a heading with the column result, and either id or m, n and d")
-    known = {p.id: p for probe in (suite(thorough=True, seed=seed) if by_id else ()) for p in (probe, replace(probe, strict=True))}
+    known = {
+        p.id: p
+        for probe in (suite(thorough=True, seed=seed) if by_id else ())
+        for p in (probe, replace(probe, strict=True))
+    }
     found = []
     for i, cells in rows[start + 1 :]:
         row = dict(zip(heading, [*cells, *[""] * len(heading)]))
@@ -49,7 +53,9 @@ def read_results(path: Path, dialect: Dialect, strict: bool, seed: int) -> list[
                 raise InvalidInput("more cells than the heading has; check --delimiter and --decimal")
             if by_id and row["id"] not in known:
                 raise InvalidInput(f"the id {shown(row['id'])} is not in the suite; check --seed")
-            probe = replace(known[row["id"]], strict=strict or known[row["id"]].strict) if by_id else _probe(row, strict)
+            probe = (
+                replace(known[row["id"]], strict=strict or known[row["id"]].strict) if by_id else _probe(row, strict)
+            )
         except InvalidInput as error:
             raise InvalidInput(f"{grid.name}, row {i}: {error}") from None
         found.append((probe, as_answer(row[result]) if row[result] else None))

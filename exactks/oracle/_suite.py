@@ -56,7 +56,9 @@ def _ties(rng: random.Random, every: int, count: int) -> Iterator[Probe]:
     ]
     for k in range(count):
         total = rng.randrange(6, 8 + 2 * min(k, 70))
-        patterns.append((rng.randrange(2, total - 1), [*sorted(rng.sample(range(1, total), rng.randrange(2, total - 1))), total]))
+        patterns.append(
+            (rng.randrange(2, total - 1), [*sorted(rng.sample(range(1, total), rng.randrange(2, total - 1))), total])
+        )
     for (m, ends), alternative in product(patterns, ALTERNATIVES):
         law = Smirnov(m, ends[-1] - m, alternative=alternative, ties=block_sizes(ends))
         values = law.support() if ends[-1] <= every else [_near(law, z) for z in (0.7, 1.3)]
@@ -67,7 +69,12 @@ def _shapes(rng: random.Random, count: int, largest: int) -> Iterator[Probe]:
     for _ in range(count):
         n = rng.randrange(9, largest)
         coprime = next(m for m in range(n + rng.randrange(2, n), 9 * n) if math.gcd(m, n) == 1)
-        for target, m in (("equal", n), ("nearly-equal", n + 1), ("multiple", n * rng.randrange(2, 5)), ("coprime", coprime)):
+        for target, m in (
+            ("equal", n),
+            ("nearly-equal", n + 1),
+            ("multiple", n * rng.randrange(2, 5)),
+            ("coprime", coprime),
+        ):
             yield from _at(f"{target}-sizes", [(m, n) if rng.randrange(2) else (n, m)], [0.4 + 2 * rng.random()])
 
 

@@ -6,8 +6,17 @@ P1, P2 and the papers' functions are SymPy functions here, which take their exac
 from ._bridge import OPAQUE as _OPAQUE
 from ._check import Counterexample, FormulaResult, check_formula
 from ._closed import (
-    conover_determinant, hodges_expansion, hodges_i, hodges_j, kanno_q, kanno_r, korolyuk_sum, latex,
-    reflection_one_sided, reflection_two_sided, two_mirrors,
+    conover_determinant,
+    hodges_expansion,
+    hodges_i,
+    hodges_j,
+    kanno_q,
+    kanno_r,
+    korolyuk_sum,
+    latex,
+    reflection_one_sided,
+    reflection_two_sided,
+    two_mirrors,
 )
 from ._prover import Proof
 

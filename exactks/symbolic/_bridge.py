@@ -36,7 +36,15 @@ def _at_numbers(cls: Any, *args: Any) -> Any:
 
 # Functions that SymPy knows nothing about. Its own gcd, for one, would take the arguments for polynomials.
 OPAQUE = {
-    name: type(name, (sympy.Function,), {"eval": classmethod(_at_numbers), "__doc__": f"{name}({f.arguments}): {f.meaning}", "__module__": "exactks.symbolic"})
+    name: type(
+        name,
+        (sympy.Function,),
+        {
+            "eval": classmethod(_at_numbers),
+            "__doc__": f"{name}({f.arguments}): {f.meaning}",
+            "__module__": "exactks.symbolic",
+        },
+    )
     for name, f in FUNCTIONS.items()
     if name not in _SYMPY
 }
@@ -44,7 +52,9 @@ OPAQUE = {
 
 def conover_matrix(sizes: Sequence[Any], c: Sequence[Any]) -> Any:
     shifts, k = [0, *accumulate(c)], len(sizes)
-    return sympy.ImmutableMatrix(k, k, lambda i, j: sympy.factorial(sizes[j]) / sympy.factorial(sizes[j] + shifts[j] - shifts[i]))
+    return sympy.ImmutableMatrix(
+        k, k, lambda i, j: sympy.factorial(sizes[j]) / sympy.factorial(sizes[j] + shifts[j] - shifts[i])
+    )
 
 
 class Builder:
@@ -65,12 +75,23 @@ class Builder:
         """`unfold` replaces each paper's function by its formula, as within a closed form."""
         op, parts = node
         if op in ("number", "name"):
-            return names[parts[0]] if op == "name" else sympy.Rational(int(parts[0].numerator), int(parts[0].denominator))
+            return (
+                names[parts[0]] if op == "name" else sympy.Rational(int(parts[0].numerator), int(parts[0].denominator))
+            )
         if op in LOOPS:
             name, taken = parts[1].args[0], {str(s) for value in names.values() for s in value.free_symbols}
-            index = sympy.Symbol(next(name + "'" * k for k in range(len(taken) + 1) if name + "'" * k not in taken), integer=True)
+            index = sympy.Symbol(
+                next(name + "'" * k for k in range(len(taken) + 1) if name + "'" * k not in taken), integer=True
+            )
             first, last = (self.build(end, names, unfold) for end in parts[2:])
-            self.conditions += [] if unfold else [last >= first - 1, *(sympy.Eq(end % 1, 0) for end in (first, last) if not isinstance(end, sympy.floor))]
+            self.conditions += (
+                []
+                if unfold
+                else [
+                    last >= first - 1,
+                    *(sympy.Eq(end % 1, 0) for end in (first, last) if not isinstance(end, sympy.floor)),
+                ]
+            )
             return getattr(sympy, op)(self.build(parts[0], names | {name: index}, unfold), (index, first, last))
         args = [self.build(part, names, unfold) for part in parts]
         if op.startswith("form ") or (unfold and op in FORMS):
@@ -80,7 +101,11 @@ class Builder:
             self.sources.append("Conover (2.2)")
             self.conditions += [sympy.Eq(step % 1, 0) for step in c]
             return conover_matrix(args[0], c).det(method="berkowitz")
-        return sympy.Piecewise((args[1], args[0]), (args[2], True)) if op == "if" else (_SYMPY.get(op) or OPAQUE[op])(*args)
+        return (
+            sympy.Piecewise((args[1], args[0]), (args[2], True))
+            if op == "if"
+            else (_SYMPY.get(op) or OPAQUE[op])(*args)
+        )
 
 
 def from_sympy(expression: Any, depth: int = 0) -> Node:
@@ -102,7 +127,9 @@ def from_sympy(expression: Any, depth: int = 0) -> Node:
     if op in LOOPS:
         return reduce(lambda body, limit: Node(op, (body, *limit.args)), rest, first)
     if op == "Piecewise":
-        return reduce(lambda other, pair: Node("if", (pair.args[1], pair.args[0], other)), args[::-1], Node("/", (number(0),) * 2))
+        return reduce(
+            lambda other, pair: Node("if", (pair.args[1], pair.args[0], other)), args[::-1], Node("/", (number(0),) * 2)
+        )
     if op == "**" and first.op == "factorial" and expression.exp.is_negative:  # for SymPy, 1/(-1)! is 0
         return Node("if", (Node("<", (first.args[0], number(0))), number(0), Node(op, args)))
     while op in ("+", "*") and len(args) > 2:  # pair the terms, so that a long sum is not a deep one

@@ -66,7 +66,9 @@ class FormulaResult:
                 f"provided that: {'; '.join(provisos)}\nalso evaluated exactly on {cases}"
             )
         lines = [f"holds on {cases}; nothing is claimed beyond them"] * self.passed
-        lines += [f"false in {self.failures} of {cases}\nsmallest counterexample: {self.counterexample}"] * bool(self.failures)
+        lines += [f"false in {self.failures} of {cases}\nsmallest counterexample: {self.counterexample}"] * bool(
+            self.failures
+        )
         lines += [f"undefined in {self.undefined} of {cases}\nsmallest: {self.first_undefined}"] * bool(self.undefined)
         return "\n".join(lines)
 
@@ -77,7 +79,9 @@ class FormulaResult:
 def _tree(given: Any, kind: str = "value") -> Node:
     node = parse(given, kind) if isinstance(given, str) else from_sympy(given)
     if (node.op in TRUTHS) != (kind == "condition"):
-        raise InvalidInput(f"{shown(given)} must be {'an equation or inequality' if kind == 'condition' else 'a number'}")
+        raise InvalidInput(
+            f"{shown(given)} must be {'an equation or inequality' if kind == 'condition' else 'a number'}"
+        )
     return node
 
 
@@ -101,7 +105,9 @@ def _range(name: str, given: Any) -> Node:
 
 def _require_known(node: Node, known: Iterable[str], where: str) -> None:
     if unknown := sorted(set(free_names(node)) - set(known)):
-        raise InvalidInput(f"{where} uses {unknown[0]}, which has no range before it; give one, as in --for {unknown[0]}=1..10")
+        raise InvalidInput(
+            f"{where} uses {unknown[0]}, which has no range before it; give one, as in --for {unknown[0]}=1..10"
+        )
 
 
 def _cases(ranges: Mapping[Any, Any], evaluator: Evaluator) -> list[dict[str, Any]]:
@@ -117,11 +123,17 @@ def _cases(ranges: Mapping[Any, Any], evaluator: Evaluator) -> list[dict[str, An
                 raise InvalidInput(f"the range of {name} is undefined at {_at(case, reason=str(error))}") from None
             if node.op == "range" and values[2] <= 0:
                 raise InvalidInput(f"the step of {name} must be positive")
-            count = len(values) if node.op == "list" else max(0, int(math.floor((values[1] - values[0]) / values[2])) + 1)
+            count = (
+                len(values) if node.op == "list" else max(0, int(math.floor((values[1] - values[0]) / values[2])) + 1)
+            )
             if (total := total + count) > MAX_CASES:
                 raise TooLarge(f"the ranges give more than {MAX_CASES:,} cases; check them in parts")
             spans.append((case, values, count))
-        cases = [case | {name: v[k] if node.op == "list" else v[0] + k * v[2]} for case, v, count in spans for k in range(count)]
+        cases = [
+            case | {name: v[k] if node.op == "list" else v[0] + k * v[2]}
+            for case, v, count in spans
+            for k in range(count)
+        ]
         if not cases:
             raise InvalidInput(f"the range of {name} is empty, so there is nothing to check")
     return cases

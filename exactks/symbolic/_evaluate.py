@@ -87,7 +87,9 @@ class Evaluator:
         if self.watch:
             self.watch(node, (first, last))
         total, start = mpq(node.op == "Product"), math.ceil(first)
-        for term in self.each(int(math.floor(last) - start + 1), lambda k: self.value(body, {**names, name.args[0]: mpq(start + k)})):
+        for term in self.each(
+            int(math.floor(last) - start + 1), lambda k: self.value(body, {**names, name.args[0]: mpq(start + k)})
+        ):
             total = self._operate("+" if node.op == "Sum" else "*", total, term)
         return total
 

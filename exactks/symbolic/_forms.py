@@ -92,4 +92,7 @@ class Watcher:
         """The tree, with each call that has a closed form renamed to that form."""
         if node.op in ("number", "name"):
             return node
-        return Node(f"form {self.forms[id(node)][0]}" if self.forms.get(id(node)) else node.op, tuple(map(self.annotated, node.args)))
+        return Node(
+            f"form {self.forms[id(node)][0]}" if self.forms.get(id(node)) else node.op,
+            tuple(map(self.annotated, node.args)),
+        )

@@ -47,7 +47,9 @@ def _lattice_cost(*values: Any) -> float:
 
 
 def _binomial_bits(a: Any, b: Any) -> float:
-    return binomial_bits(float(a), float(b)) if 0 < b < a < _HUGE else _size(max(0, min(b, a - b))) * int(a).bit_length()
+    return (
+        binomial_bits(float(a), float(b)) if 0 < b < a < _HUGE else _size(max(0, min(b, a - b))) * int(a).bit_length()
+    )
 
 
 def _two_sample(alternative: str, meaning: str) -> Function:
@@ -127,4 +129,12 @@ FUNCTIONS = {
     "gcd": Function("a, b, ...", "", lambda *xs: reduce(gmpy2.gcd, (whole(x, "its argument") for x in xs))),
     "lcm": Function("a, b", "", lambda *xs: gmpy2.lcm(*(whole(x, "its argument") for x in xs))),
 }  # fmt: skip
-ALIASES = {"C": "binomial", "ceil": "ceiling", "abs": "Abs", "min": "Min", "max": "Max", "sum": "Sum", "product": "Product"}
+ALIASES = {
+    "C": "binomial",
+    "ceil": "ceiling",
+    "abs": "Abs",
+    "min": "Min",
+    "max": "Max",
+    "sum": "Sum",
+    "product": "Product",
+}

@@ -37,14 +37,18 @@ def _vanishes(expression: Any) -> bool:
     if not terms[0]:
         return True
     # Quotients of like terms are rational functions, in which zero is easy to recognise.
-    return bool(sympy.simplify(sum(sympy.gammasimp(term / terms[0]) for term in terms)) == 0 or sympy.simplify(expression) == 0)
+    return bool(
+        sympy.simplify(sum(sympy.gammasimp(term / terms[0]) for term in terms)) == 0 or sympy.simplify(expression) == 0
+    )
 
 
 def _term_by_term(difference: Any) -> bool:
     """Whether the sums over each range cancel in every term, and what is left cancels too."""
     index, bodies = sympy.Dummy(integer=True), defaultdict(list)
     for term in sympy.Add.make_args(sympy.expand_mul(difference, deep=False)):
-        sums = [factor for factor in sympy.Mul.make_args(term) if isinstance(factor, sympy.Sum) and len(factor.limits) == 1]
+        sums = [
+            factor for factor in sympy.Mul.make_args(term) if isinstance(factor, sympy.Sum) and len(factor.limits) == 1
+        ]
         if len(sums) == 1:
             own, *ends = sums[0].limits[0]
             bodies[tuple(map(sympy.simplify, ends))].append(term / sums[0] * sums[0].function.xreplace({own: index}))
@@ -71,7 +75,10 @@ def _worded(condition: Any) -> str:
 def attempt(claim: Node, whole: dict[str, bool]) -> Proof | None:
     """`whole` says of each variable whether it takes only whole values."""
     builder = Builder()
-    names = {name: sympy.Symbol(name, integer=True) if flag else sympy.Symbol(name, real=True) for name, flag in whole.items()}
+    names = {
+        name: sympy.Symbol(name, integer=True) if flag else sympy.Symbol(name, real=True)
+        for name, flag in whole.items()
+    }
     for part in claim.args if claim.op == "and" else [claim]:
         if part.op not in ("==", "<=", ">=") or not _is_zero(builder.build(Node("-", part.args), names)):
             return None
@@ -89,7 +96,9 @@ def prove(claim: Node, whole: dict[str, bool]) -> Proof | None:
     """`attempt`, with a time limit. Any failure means only that there is no proof."""
     command = [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve()"]
     try:
-        done = subprocess.run(command, input=pickle.dumps((claim, whole)), capture_output=True, timeout=PATIENCE, check=True)
+        done = subprocess.run(
+            command, input=pickle.dumps((claim, whole)), capture_output=True, timeout=PATIENCE, check=True
+        )
     except (subprocess.SubprocessError, OSError):
         return None
     proof: Proof | None = pickle.loads(done.stdout)

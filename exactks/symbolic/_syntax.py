@@ -46,7 +46,9 @@ class _Parser:
         self.text = text = text.strip()
         if len(text) > MAX_LENGTH:
             raise TooLarge(f"a formula may have at most {MAX_LENGTH:,} characters")
-        lone = [c == "=" and text[i - 1 : i] not in tuple("=<>!") and text[i + 1 : i + 2] != "=" for i, c in enumerate(text)]
+        lone = [
+            c == "=" and text[i - 1 : i] not in tuple("=<>!") and text[i + 1 : i + 2] != "=" for i, c in enumerate(text)
+        ]
         pieces = ["==" if equals else _SPELLINGS.get(c, c) for c, equals in zip(text, lone)]
         self.source = "".join(pieces)
         self.origins = [i for i, piece in enumerate(pieces) for _ in piece] + [len(text)]
@@ -59,7 +61,9 @@ class _Parser:
         return InvalidInput(f"{problem}, at column {i + 1}:\n  " + " ".join(f"{before} >>> {after}".split()))
 
     def tree(self) -> ast.expr:
-        if (stray := next((i for i, c in enumerate(self.source) if c in "#\\'\";" or not c.isprintable()), None)) is not None:
+        if (
+            stray := next((i for i, c in enumerate(self.source) if c in "#\\'\";" or not c.isprintable()), None)
+        ) is not None:
             raise self.error("syntax error", stray)
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -78,7 +82,9 @@ class _Parser:
             raise TooLarge(f"the formula is nested more than {MAX_DEPTH} deep")
         result = self._convert(node, depth + 1)
         if (result.op in TRUTHS) != (kind == "condition") or (result.op == "list" and kind != "values"):
-            raise self.error("expected an equation or an inequality" if kind == "condition" else "expected a number", node)
+            raise self.error(
+                "expected an equation or an inequality" if kind == "condition" else "expected a number", node
+            )
         return result
 
     def _convert(self, node: ast.expr, depth: int) -> Node:
@@ -87,7 +93,9 @@ class _Parser:
 
         match node:
             case ast.Constant(value=int() | float()) if not isinstance(node.value, bool):
-                return number(parse_number(self.source.encode()[node.col_offset : node.end_col_offset].decode(), "a number"))
+                return number(
+                    parse_number(self.source.encode()[node.col_offset : node.end_col_offset].decode(), "a number")
+                )
             case ast.Name():
                 return Node("name", (node.id,))
             case ast.List() | ast.Tuple():
@@ -124,7 +132,9 @@ class _Parser:
         function = FUNCTIONS[name]
         if not function.takes(len(node.args)):
             raise self.error(f"write {name}({function.arguments})", node)
-        return Node(name, tuple(self.convert(part, depth, "values" if function.lists else "value") for part in node.args))
+        return Node(
+            name, tuple(self.convert(part, depth, "values" if function.lists else "value") for part in node.args)
+        )
 
 
 def parse(text: str, kind: str = "value") -> Node:

@@ -15,7 +15,7 @@ from .._samples import law_of
 from ..approx._compare import evaluate
 from ..approx._hodges import oscillation
 from ..methods import hodges, kanno
-from ._printed import Printed, has_no_value, rational, read, unflattened
+from ._printed import Printed, by_digits, has_no_value, rational, read, unflattened
 from ._reading import FUNCTIONS, Reading
 from ._sheet import Sheet
 
@@ -198,16 +198,10 @@ class Judge:
             return "unreadable"
         if self.critical:
             return self._by_region(number, result, math.lcm(*entry.sizes))
-        verdict = self._by_digits(number, self.right(result))
+        verdict = by_digits(number, self.right(result), self.reading.tolerance)
         if verdict == "wrong" and (raised := unflattened(entry.text if text is None else text)):
-            return self._by_digits(raised, self.right(result))
+            return by_digits(raised, self.right(result), self.reading.tolerance)
         return verdict
-
-    def _by_digits(self, number: Printed, right: Any) -> str:
-        error = abs(number.value - right)
-        if (number.bound and (right < number.value) == (number.bound == "<")) or 2 * error <= number.unit:
-            return "correct"
-        return "last-digit" if error < 2 * number.unit or error <= (self.reading.tolerance or 0) else "wrong"
 
     def _by_region(self, number: Printed, cutoff: Cutoff, lcm: int) -> str:
         kept, rejected = cutoff

@@ -64,3 +64,11 @@ def unflattened(text: str) -> Printed | None:
     """The number, if a scan or a typist has lowered the raised digit of .0⁴148 to give .04148."""
     match = _FLATTENED.fullmatch(text.replace(" ", ""))
     return read("." + "0" * int(match[1]) + match[2]) if match else None
+
+
+def by_digits(number: Printed, right: Any, tolerance: Any = None) -> str:
+    """The verdict on a printed number, from its rounding interval."""
+    error = abs(number.value - right)
+    if (number.bound and (right < number.value) == (number.bound == "<")) or 2 * error <= number.unit:
+        return "correct"
+    return "last-digit" if error < 2 * number.unit or error <= (tolerance or 0) else "wrong"

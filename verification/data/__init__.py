@@ -1,0 +1,1 @@
+"""The published tables and formulas as printed, and the discrepancies on record. See _ledger.py for the format."""

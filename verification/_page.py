@@ -1,0 +1,68 @@
+"""The page of errata, docs/errata.md."""
+
+import shlex
+import textwrap
+from collections.abc import Sequence
+
+from .._files.writing import markdown_text
+from ._ledger import Finding, Trial, sources
+from ._outcome import Verification
+from ._text import CAUTION, errata_rows, provenance, search_line, totals
+
+_INTRODUCTION = f"""\
+# Errata in the literature on the two-sample Smirnov distribution
+
+This page is the output of `exactks verify --markdown`. To cite it, name this title, exactks, and the version that
+`exactks --version` prints.
+
+**{CAUTION}** The sources were read from machine-read scans, and
+not compared with the printed pages. Check the page before you quote a fault against its author.
+
+Each number was entered as it stands, and compared with its exact value in rational arithmetic. It is *correct*
+within half a unit in its last place, a *last-digit slip* within two units, and otherwise a *discrepancy*, as is
+a slip in a number's only digit. Each formula was evaluated exactly over its stated range, up to the sizes in its command below; one that is not listed
+as false held in those cases, which is not a proof. A limit formula was compared with the exact value at large
+sizes. C(a, b) is 0 unless 0 <= b <= a. P1 is P(D+ >= d), and P2 is P(D >= d). Sizes in brackets are (m, n).
+"""
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(" ".join(text.split()), 118, break_on_hyphens=False).replace("*", r"\*") + "\n"
+
+
+def _command(trial: Trial) -> str:
+    item = trial.item
+    words = ["exactks", "formula", " ".join(item["claim"].split())]
+    words += [word for name, span in item.get("for", {}).items() for word in ("--for", f"{name}={span}")]
+    return f"```\n{shlex.join(words + ['--where', item.get('where', '')] * ('where' in item))}\n```\n"
+
+
+def _table(trial: Trial, findings: Sequence[Finding]) -> str:
+    heading = ("where", *(("one side", "the other") if "sides" in trial.item else ("in the text", "true")))
+    rows = [heading, *((finding.where, finding.printed, finding.true) for finding in findings)]
+    return markdown_text([row if findings[0].where else row[1:] for row in rows])
+
+
+def _section(trial: Trial, result: Verification) -> list[str]:
+    origin = provenance(trial)
+    parts = [
+        _wrapped(f"### {trial.name}"),
+        _wrapped(f"{origin[0].upper()}{origin[1:]}. {trial.item.get('remark', '')}"),
+    ]
+    if trial.source == "Massey 1952" and "table" in trial.item:
+        return [*parts, markdown_text(errata_rows(result._errata)), _wrapped(search_line(result._errata))]
+    return [*parts, _table(trial, trial.discrepancies), *([_command(trial)] if "claim" in trial.item else [])]
+
+
+def page(result: Verification) -> str:
+    parts = [_INTRODUCTION, markdown_text(totals(result._trials))]
+    for source in sources():
+        trials = [trial for trial in result._trials if trial.source == source["title"]]
+        parts += [f"## {source['title']}\n", _wrapped(source["citation"])]
+        if sound := [trial.name for trial in trials if not trial.discrepancies]:
+            parts.append(_wrapped(f"No discrepancy in: {'; '.join(sound)}."))
+        parts += [part for trial in trials if trial.discrepancies for part in _section(trial, result)]
+    slips = [(t.source, t.name, f.where, f.printed, f.true) for t in result._trials for f in t.slips]
+    return "\n".join(
+        [*parts, "## Last-digit slips\n", markdown_text([("source", "item", "where", "in the text", "true"), *slips])]
+    )

@@ -1,0 +1,116 @@
+"""The harness's outcome for a terminal, and as JSON."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict
+from itertools import groupby
+
+from .._files.writing import columns_text, json_text
+from .._rounding import to_decimal
+from ..methods._registry import METHODS
+from ._agreement import OTHER_CHECKS
+from ._errata import Erratum
+from ._ledger import Finding, Trial
+from ._outcome import Verification
+
+CAUTION = "A fault found here is in the text as transcribed, and may be the scan's."
+
+
+def errata_rows(errata: Sequence[Erratum]) -> list[tuple[str, ...]]:
+    rows = [
+        (
+            str(e.n), str(e.m), f"{e.h}/{math.lcm(e.m, e.n)}", e.massey, e.massey_verdict, e.hodges, e.hodges_verdict,
+            str(e.exact), f"{to_decimal(e.exact, places=7):f}",
+            f"{'about ' * (not e.paths_are_exact)}{e.paths:+} of {math.comb(e.m + e.n, e.n)}",
+        )
+        for e in errata
+    ]  # fmt: skip
+    return [
+        ("n", "m", "d", "Massey", "verdict", "Hodges", "verdict", "exact", "decimal", "Massey's error in paths"),
+        *rows,
+    ]
+
+
+def search_line(errata: Sequence[Erratum]) -> str:
+    lost = [row for row in errata if row.found is not None]
+    return (
+        f"The scan lost the sizes of the first {len(lost)} rows. For {sum(row.identified for row in lost)} of them, a search "
+        "of all n < m <= 10 finds that only the pair shown gives Hodges' value."
+    )
+
+
+def provenance(trial: Trial) -> str:
+    return f"documented before ({trial.item['documented']})" if "documented" in trial.item else "found here"
+
+
+def totals(trials: Sequence[Trial]) -> list[tuple[str, ...]]:
+    rows: list[tuple[str, ...]] = [
+        ("source", "numbers", "formulas", "cases of them", "discrepancies", "last-digit slips")
+    ]
+    for source, group in groupby(trials, lambda trial: trial.source):
+        own = list(group)
+        formulas = [trial for trial in own if "claim" in trial.item or "limit" in trial.item]
+        cases = sum(trial.checked for trial in formulas)
+        counts = (
+            sum(trial.checked for trial in own) - cases, len(formulas), cases,
+            sum(len(trial.discrepancies) for trial in own), sum(len(trial.slips) for trial in own),
+        )  # fmt: skip
+        rows.append((source, *map(str, counts)))
+    return rows
+
+
+def _finding(trial: Trial, finding: Finding) -> str:
+    first, second = ("", "") if "sides" in trial.item else ("printed ", "true ")
+    values = f"{first}{finding.printed}, {second}{finding.true}" if finding.true else finding.printed
+    return f"    {finding.where}{': ' * bool(finding.where)}{values}"
+
+
+def _ledger(trials: Sequence[Trial], last_digit: bool) -> list[str]:
+    lines = []
+    for trial in trials:
+        if trial.discrepancies:
+            lines.append(f"  {trial.source}, {trial.name}: {provenance(trial)}")
+            lines += (
+                ["    listed above"]
+                if trial.source == "Massey 1952" and "table" in trial.item
+                else (_finding(trial, f) for f in trial.discrepancies)
+            )
+        if last_digit and trial.slips:
+            lines += [f"  {trial.source}, {trial.name}: last-digit slips", *(_finding(trial, f) for f in trial.slips)]
+    return lines
+
+
+def text(result: Verification, last_digit: bool) -> str:
+    about = {"auto": "the default", **{name: method.source for name, method in METHODS.items()}, **OTHER_CHECKS}
+    coverage = [(name, f"{cases:>7}", about.get(name, "")) for name, cases in result.coverage.items()]
+    examples = [
+        (t.name, t.item["printed"], t.value, "wrong" if t.discrepancies else "last-digit" if t.slips else "correct")
+        for t in result._trials
+        if t.item.get("example")
+    ]
+    verdict = "PASSED: the methods agree, and the sources' discrepancies are exactly those on record."
+    return "\n".join([
+        "1. The methods against each other, as exact fractions", columns_text([("method", "  cases", ""), *coverage], "  "),
+        f"  disagreements: {len(result._mismatches)}",
+        "\n2. The errata in Massey's 1952 table, P(D >= d), as listed by Hodges (1958)",
+        columns_text(errata_rows(result._errata), "  "), f"  {search_line(result._errata)}",
+        "\n3. Hodges' worked examples", columns_text([("example", "printed", "true", "verdict"), *examples], "  "),
+        "\n4. The sources", columns_text(totals(result._trials), "  "),
+        f"\n  {CAUTION}{' --last-digit lists the slips.' * (not last_digit)}", *_ledger(result._trials, last_digit), "",
+        *([verdict] if result.passed else (f"FAILED: {problem}" for problem in result.problems)),
+    ])  # fmt: skip
+
+
+def json(result: Verification) -> str:
+    ledger = [
+        {
+            "source": t.source, "item": t.name, "checked": t.checked, "documented": t.item.get("documented"),
+            "remark": t.item.get("remark"), "discrepancies": list(map(asdict, t.discrepancies)),
+            "last_digit": list(map(asdict, t.slips)),
+        }
+        for t in result._trials
+    ]  # fmt: skip
+    return json_text("verify", {
+        "passed": result.passed, "problems": result.problems, "coverage": result.coverage,
+        "disagreements": len(result._mismatches), "errata": list(map(asdict, result._errata)), "ledger": ledger,
+    })  # fmt: skip
