@@ -65,6 +65,10 @@ class Tally:
         return values[0]
 
 
+def _python(call: str) -> str:
+    return f'python -c "import exactks; print(exactks.{call})"'
+
+
 def route_name(route: _engine.Route) -> str:
     return f"engine: {route.name}"
 
@@ -146,7 +150,7 @@ def _permutations(tally: Tally, sizes: tuple[int, ...], seed: int) -> None:
                 "k samples" if k > 2 else "ties": partial(law.pvalue, Fraction(h, scale)),
                 "by permutation": partial(Fraction, share),
             }
-            command = f"python -c \"import exactks; print(exactks.KSample({sizes}, alternative='{alternative}', ties={ties}).pvalue('{h}/{scale}'))\""
+            command = _python(f"KSample({sizes}, alternative='{alternative}', ties={ties}).pvalue('{h}/{scale}')")
             tally.compare(dict(ways), (sum(sizes), k), command)
 
 
@@ -161,9 +165,7 @@ def _determinants(tally: Tally, seed: int, largest: int) -> None:
             "determinant": partial(conover_probability, sizes, c),
             "by direct count": partial(direct_count, sizes, c),
         }
-        tally.compare(
-            dict(ways), (sum(sizes), k), f'python -c "import exactks; print(exactks.conover_probability({sizes}, {c}))"'
-        )
+        tally.compare(dict(ways), (sum(sizes), k), _python(f"conover_probability({sizes}, {c})"))
 
 
 def _one_sample(tally: Tally, n: int) -> None:
@@ -181,7 +183,7 @@ def _one_sample(tally: Tally, n: int) -> None:
             except NotApplicable:
                 continue
         call = f"kolmogorov_pvalue({n}, '{step}/{3 * n}', alternative='{alternative}')"
-        tally.compare(ways, (n,), f'python -c "import exactks; print(exactks.{call})"')
+        tally.compare(ways, (n,), _python(call))
 
 
 def jobs(thorough: bool) -> Iterator[tuple[Any, ...]]:

@@ -27,7 +27,8 @@ class Verification:
         found = [f"{name} covered no case" for name, cases in self.coverage.items() if not cases]
         for smallest in self._mismatches[:1]:
             found.append(
-                f"disagreement in {len(self._mismatches)} case(s); the smallest:\n  {smallest.command}\n  {smallest.values}"
+                f"disagreement in {len(self._mismatches)} case(s); the smallest:\n"
+                f"  {smallest.command}\n  {smallest.values}"
             )
         found += [
             f"the search gives the sizes {row.found} for Hodges' {row.hodges}"

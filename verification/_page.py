@@ -15,14 +15,15 @@ _INTRODUCTION = f"""\
 This page is the output of `exactks verify --markdown`. To cite it, name this title, exactks, and the version that
 `exactks --version` prints.
 
-**{CAUTION}** The sources were read from machine-read scans, and
-not compared with the printed pages. Check the page before you quote a fault against its author.
+**{CAUTION}**
+The sources were read from machine-read scans, and not compared with the printed pages. Check the page before you
+quote a fault against its author.
 
 Each number was entered as it stands, and compared with its exact value in rational arithmetic. It is *correct*
-within half a unit in its last place, a *last-digit slip* within two units, and otherwise a *discrepancy*, as is
-a slip in a number's only digit. Each formula was evaluated exactly over its stated range, up to the sizes in its command below; one that is not listed
-as false held in those cases, which is not a proof. A limit formula was compared with the exact value at large
-sizes. C(a, b) is 0 unless 0 <= b <= a. P1 is P(D+ >= d), and P2 is P(D >= d). Sizes in brackets are (m, n).
+within half a unit in its last place, and a *last-digit slip* within two units, unless that digit is its only one.
+Otherwise it is a *discrepancy*. Each formula was evaluated exactly over its stated range, for small sizes; one that
+is not listed as false held in those cases, which is not a proof. A limit formula was compared with the exact value
+at large sizes. C(a, b) is 0 unless 0 <= b <= a. P1 is P(D+ >= d), and P2 is P(D >= d). Sizes in brackets are (m, n).
 """
 
 
@@ -46,7 +47,7 @@ def _table(trial: Trial, findings: Sequence[Finding]) -> str:
 def _section(trial: Trial, result: Verification) -> list[str]:
     origin = provenance(trial)
     parts = [
-        _wrapped(f"### {trial.name}"),
+        _wrapped(f"### {trial.name[0].upper()}{trial.name[1:]}"),
         _wrapped(f"{origin[0].upper()}{origin[1:]}. {trial.item.get('remark', '')}"),
     ]
     if trial.source == "Massey 1952" and "table" in trial.item:

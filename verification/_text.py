@@ -19,12 +19,19 @@ CAUTION = "A fault found here is in the text as transcribed, and may be the scan
 def errata_rows(errata: Sequence[Erratum]) -> list[tuple[str, ...]]:
     rows = [
         (
-            str(e.n), str(e.m), f"{e.h}/{math.lcm(e.m, e.n)}", e.massey, e.massey_verdict, e.hodges, e.hodges_verdict,
-            str(e.exact), f"{to_decimal(e.exact, places=7):f}",
+            str(e.n),
+            str(e.m),
+            f"{e.h}/{math.lcm(e.m, e.n)}",
+            e.massey,
+            e.massey_verdict,
+            e.hodges,
+            e.hodges_verdict,
+            str(e.exact),
+            f"{to_decimal(e.exact, places=7):f}",
             f"{'about ' * (not e.paths_are_exact)}{e.paths:+} of {math.comb(e.m + e.n, e.n)}",
         )
         for e in errata
-    ]  # fmt: skip
+    ]
     return [
         ("n", "m", "d", "Massey", "verdict", "Hodges", "verdict", "exact", "decimal", "Massey's error in paths"),
         *rows,
@@ -34,8 +41,8 @@ def errata_rows(errata: Sequence[Erratum]) -> list[tuple[str, ...]]:
 def search_line(errata: Sequence[Erratum]) -> str:
     lost = [row for row in errata if row.found is not None]
     return (
-        f"The scan lost the sizes of the first {len(lost)} rows. For {sum(row.identified for row in lost)} of them, a search "
-        "of all n < m <= 10 finds that only the pair shown gives Hodges' value."
+        f"The scan lost the sizes of the first {len(lost)} rows. A search of all n < m <= 10 for Hodges' value "
+        f"finds the pair shown, and no other, in {sum(row.identified for row in lost)}."
     )
 
 
@@ -52,9 +59,12 @@ def totals(trials: Sequence[Trial]) -> list[tuple[str, ...]]:
         formulas = [trial for trial in own if "claim" in trial.item or "limit" in trial.item]
         cases = sum(trial.checked for trial in formulas)
         counts = (
-            sum(trial.checked for trial in own) - cases, len(formulas), cases,
-            sum(len(trial.discrepancies) for trial in own), sum(len(trial.slips) for trial in own),
-        )  # fmt: skip
+            sum(trial.checked for trial in own) - cases,
+            len(formulas),
+            cases,
+            sum(len(trial.discrepancies) for trial in own),
+            sum(len(trial.slips) for trial in own),
+        )
         rows.append((source, *map(str, counts)))
     return rows
 
@@ -89,28 +99,47 @@ def text(result: Verification, last_digit: bool) -> str:
         if t.item.get("example")
     ]
     verdict = "PASSED: the methods agree, and the sources' discrepancies are exactly those on record."
-    return "\n".join([
-        "1. The methods against each other, as exact fractions", columns_text([("method", "  cases", ""), *coverage], "  "),
-        f"  disagreements: {len(result._mismatches)}",
-        "\n2. The errata in Massey's 1952 table, P(D >= d), as listed by Hodges (1958)",
-        columns_text(errata_rows(result._errata), "  "), f"  {search_line(result._errata)}",
-        "\n3. Hodges' worked examples", columns_text([("example", "printed", "true", "verdict"), *examples], "  "),
-        "\n4. The sources", columns_text(totals(result._trials), "  "),
-        f"\n  {CAUTION}{' --last-digit lists the slips.' * (not last_digit)}", *_ledger(result._trials, last_digit), "",
-        *([verdict] if result.passed else (f"FAILED: {problem}" for problem in result.problems)),
-    ])  # fmt: skip
+    return "\n".join(
+        [
+            "1. The methods against each other, as exact fractions",
+            columns_text([("method", "  cases", ""), *coverage], "  "),
+            f"  disagreements: {len(result._mismatches)}",
+            "\n2. The errata in Massey's 1952 table, P(D >= d), as listed by Hodges (1958)",
+            columns_text(errata_rows(result._errata), "  "),
+            f"  {search_line(result._errata)}",
+            "\n3. Hodges' worked examples",
+            columns_text([("example", "printed", "true", "verdict"), *examples], "  "),
+            "\n4. The sources",
+            columns_text(totals(result._trials), "  "),
+            f"\n  {CAUTION}{' --last-digit lists the slips.' * (not last_digit)}",
+            *_ledger(result._trials, last_digit),
+            "",
+            *([verdict] if result.passed else (f"FAILED: {problem}" for problem in result.problems)),
+        ]
+    )
 
 
 def json(result: Verification) -> str:
     ledger = [
         {
-            "source": t.source, "item": t.name, "checked": t.checked, "documented": t.item.get("documented"),
-            "remark": t.item.get("remark"), "discrepancies": list(map(asdict, t.discrepancies)),
+            "source": t.source,
+            "item": t.name,
+            "checked": t.checked,
+            "documented": t.item.get("documented"),
+            "remark": t.item.get("remark"),
+            "discrepancies": list(map(asdict, t.discrepancies)),
             "last_digit": list(map(asdict, t.slips)),
         }
         for t in result._trials
-    ]  # fmt: skip
-    return json_text("verify", {
-        "passed": result.passed, "problems": result.problems, "coverage": result.coverage,
-        "disagreements": len(result._mismatches), "errata": list(map(asdict, result._errata)), "ledger": ledger,
-    })  # fmt: skip
+    ]
+    return json_text(
+        "verify",
+        {
+            "passed": result.passed,
+            "problems": result.problems,
+            "coverage": result.coverage,
+            "disagreements": len(result._mismatches),
+            "errata": list(map(asdict, result._errata)),
+            "ledger": ledger,
+        },
+    )

@@ -8,10 +8,16 @@ from ..symbolic import check_formula
 from ..symbolic._functions import FUNCTIONS
 from ._common import deliver, job, json_option, say
 
-_LISTING = columns_text([
-    *((f"{name}({function.arguments})", function.meaning) for name, function in FUNCTIONS.items()),
-    *((f"{name}(term, (k, first, last))", "over the whole numbers k from first to last") for name in ("Sum", "Product")),
-], "  ")  # fmt: skip
+_LISTING = columns_text(
+    [
+        *((f"{name}({function.arguments})", function.meaning) for name, function in FUNCTIONS.items()),
+        *(
+            (f"{name}(term, (k, first, last))", "over the whole numbers k from first to last")
+            for name in ("Sum", "Product")
+        ),
+    ],
+    "  ",
+)
 
 
 @click.command(

@@ -45,9 +45,19 @@ class Failure:
             for e in [getattr(self, name)]
         }
         return {
-            "id": case.id, "m": case.m, "n": case.n, "alternative": case.alternative, "ties": case.ties, "event": case.event,
-            "statistic": case.d, "target": case.target, "cause": self.cause, "got": self.got, **truth, **errors,
-        }  # fmt: skip
+            "id": case.id,
+            "m": case.m,
+            "n": case.n,
+            "alternative": case.alternative,
+            "ties": case.ties,
+            "event": case.event,
+            "statistic": case.d,
+            "target": case.target,
+            "cause": self.cause,
+            "got": self.got,
+            **truth,
+            **errors,
+        }
 
 
 @dataclass(frozen=True)
@@ -118,10 +128,20 @@ class Report:
         return f"<Report {self}>"
 
     def to_json(self) -> str:
-        return json_text("check", {
-            "candidate": self.name, "passed": self.passed, "checked": self.checked, "unclaimed": self.unclaimed,
-            "not_run": self.not_run, "tolerance": {name: float(value) for name, value in vars(self.tolerance).items()},
-            "worst_passing_ulps": min(self.worst_passing_ulps, 1e300), "notes": self.notes,
-            "diagnoses": {c: {"count": len(d.failures), "smallest": d.smallest._fields()} for c, d in self.diagnoses.items()},
-            "failures": [failure._fields() for failure in self.failures],
-        })  # fmt: skip
+        return json_text(
+            "check",
+            {
+                "candidate": self.name,
+                "passed": self.passed,
+                "checked": self.checked,
+                "unclaimed": self.unclaimed,
+                "not_run": self.not_run,
+                "tolerance": {name: float(value) for name, value in vars(self.tolerance).items()},
+                "worst_passing_ulps": min(self.worst_passing_ulps, 1e300),
+                "notes": self.notes,
+                "diagnoses": {
+                    c: {"count": len(d.failures), "smallest": d.smallest._fields()} for c, d in self.diagnoses.items()
+                },
+                "failures": [failure._fields() for failure in self.failures],
+            },
+        )

@@ -34,13 +34,27 @@ def _vector(probe: Probe) -> dict[str, Any]:
             raise Disagreement(f"{name} disagrees with the engine on {probe}; please report this")
     x, y = probe.samples() if probe.attainable and probe.m + probe.n <= _MAX_SAMPLES else (None, None)
     return {
-        "id": probe.id, "m": probe.m, "n": probe.n, "alternative": probe.alternative, "inequality": probe.inequality,
-        "d": to_text(probe.d), "d_double": repr(float(probe.d)), "ties": probe.ties and list(probe.ties),
-        "event": probe.event, "pvalue": to_text(p), "numerator": to_text(p.numerator), "denominator": to_text(p.denominator),
-        "double": repr(float(p)), "hex": float(p).hex(), "log": f"{log(p, 20):g}" if p else "-inf",
-        "also_accept": repr(float(tail(meant[0]))) if meant else None, "target": probe.target,
-        "methods": ["engine", *witnesses], "x": x, "y": y,
-    }  # fmt: skip
+        "id": probe.id,
+        "m": probe.m,
+        "n": probe.n,
+        "alternative": probe.alternative,
+        "inequality": probe.inequality,
+        "d": to_text(probe.d),
+        "d_double": repr(float(probe.d)),
+        "ties": probe.ties and list(probe.ties),
+        "event": probe.event,
+        "pvalue": to_text(p),
+        "numerator": to_text(p.numerator),
+        "denominator": to_text(p.denominator),
+        "double": repr(float(p)),
+        "hex": float(p).hex(),
+        "log": f"{log(p, 20):g}" if p else "-inf",
+        "also_accept": repr(float(tail(meant[0]))) if meant else None,
+        "target": probe.target,
+        "methods": ["engine", *witnesses],
+        "x": x,
+        "y": y,
+    }
 
 
 def vectors(format: str = "json", *, thorough: bool = False, seed: int = 0, executor: Executor | None = None) -> str:

@@ -16,11 +16,25 @@ from ._functions import FUNCTIONS
 from ._syntax import LOOPS, MAX_DEPTH, Node, number
 
 _SYMPY: dict[str, Callable[..., Any]] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "**": operator.pow,
-    "%": sympy.Mod, "//": lambda a, b: sympy.floor(a / b), "==": sympy.Eq, "!=": sympy.Ne, "<": sympy.Lt, "<=": sympy.Le,
-    ">": sympy.Gt, ">=": sympy.Ge, "and": sympy.And, "or": sympy.Or, "not": sympy.Not, "list": sympy.Tuple,
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "**": operator.pow,
+    "%": sympy.Mod,
+    "//": lambda a, b: sympy.floor(a / b),
+    "==": sympy.Eq,
+    "!=": sympy.Ne,
+    "<": sympy.Lt,
+    "<=": sympy.Le,
+    ">": sympy.Gt,
+    ">=": sympy.Ge,
+    "and": sympy.And,
+    "or": sympy.Or,
+    "not": sympy.Not,
+    "list": sympy.Tuple,
     **{name: getattr(sympy, name) for name in ("binomial", "factorial", "floor", "ceiling", "Abs", "Min", "Max")},
-}  # fmt: skip
+}
 _OPS = {kind: op for op, kind in _SYMPY.items()} | {sympy.Add: "+", sympy.Mul: "*", sympy.Pow: "**"}
 
 

@@ -1,6 +1,5 @@
 """Checking a claim over ranges of its variables."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from fractions import Fraction
@@ -123,9 +122,7 @@ def _cases(ranges: Mapping[Any, Any], evaluator: Evaluator) -> list[dict[str, An
                 raise InvalidInput(f"the range of {name} is undefined at {_at(case, reason=str(error))}") from None
             if node.op == "range" and values[2] <= 0:
                 raise InvalidInput(f"the step of {name} must be positive")
-            count = (
-                len(values) if node.op == "list" else max(0, int(math.floor((values[1] - values[0]) / values[2])) + 1)
-            )
+            count = len(values) if node.op == "list" else max(0, int((values[1] - values[0]) // values[2]) + 1)
             if (total := total + count) > MAX_CASES:
                 raise TooLarge(f"the ranges give more than {MAX_CASES:,} cases; check them in parts")
             spans.append((case, values, count))

@@ -28,39 +28,50 @@ FORMS = {
         "P1(m, n, d)", "Gnedenko and Korolyuk's formula, Hodges (2.3)", _EQUAL, "C(2*n, n - n*d)/C(2*n, n)"
     ),
     "one path": _form("P1(m, n, d)", "the single ordering with D+ = 1", "d == 1", "1/C(m + n, n)"),
-    "multiple": _form("P1(m, n, d)", "Korolyuk's theorem", "(m/n) % 1 == 0 and (m*d) % 1 == 0 and d > 0", "N(m*d, n, m/n)/C(m + n, n)"),
+    "multiple": _form(
+        "P1(m, n, d)", "Korolyuk's theorem", "(m/n) % 1 == 0 and (m*d) % 1 == 0 and d > 0", "N(m*d, n, m/n)/C(m + n, n)"
+    ),
     "two paths": _form("P2(m, n, d)", "the two orderings with D = 1", "d == 1", "2/C(m + n, n)"),
     "equal far": _form(
         "P2(m, n, d)", "the first term of Hodges (2.4)", f"{_EQUAL} and 2*d > 1", "2*C(2*n, n - n*d)/C(2*n, n)"
     ),
     "equal two-sided": _form(
-        "P2(m, n, d)", "the reflection sum, Hodges (2.4)", f"{_EQUAL} and d > 0",
+        "P2(m, n, d)",
+        "the reflection sum, Hodges (2.4)",
+        f"{_EQUAL} and d > 0",
         "2*Sum((-1)**(k + 1)*C(2*n, n - k*n*d), (k, 1, floor(1/d)))/C(2*n, n)",
     ),
     "far": _form("P2(m, n, d)", "P2 = 2 P1 where no path meets both boundaries", "2*d > 1", "2*P1(m, n, d)"),
     "between": _form(
-        "between(m, n, a, b)", "the two-mirror sum, Hodges (4.11)",
+        "between(m, n, a, b)",
+        "the two-mirror sum, Hodges (4.11)",
         "a % 1 == 0 and b % 1 == 0 and -b < 0 < a and -b < m - n < a",
         "Sum(C(m + n, n + k*(a + b)) - C(m + n, n + a + k*(a + b)), (k, -(m + n), m + n))",
     ),
     "I": _form("I(a, y)", "Hodges (4.2)", "y >= 0", "C(a + 2*y - 1, y) - C(a + 2*y - 1, y - 1)"),
     "J": _form("J(a, y)", "Hodges' series for J", "y >= 0", "Sum((-1)**k*I((2*k + 1)*a, y - k*a), (k, 0, floor(y/a)))"),
     "N": _form(
-        "N(a, n, p)", "Korolyuk's sum", "a <= n*p",
+        "N(a, n, p)",
+        "Korolyuk's sum",
+        "a <= n*p",
         "Sum(a/((p + 1)*y + a)*C((p + 1)*y + a, y)*C((p + 1)*(n - y) - a, n - y), (y, 0, floor((n*p - a)/p)))",
     ),
     "U": _form("U(a, b)", "Kanno's U", "a + b >= 0", "C(a + b, a) - C(a + b, a - 2)"),
     "Q": _form(
-        "Q(n, m, i)", "Kanno (2.5)", "i <= n",
+        "Q(n, m, i)",
+        "Kanno (2.5)",
+        "i <= n",
         "2*Sum(C(n + m, k*(n + m) - (2*k - 1)*i), (k, 1, floor((n + m - i)/(n + m - 2*i))))"
         " - Sum(C(n + m, (k + 1)*n + k*m - 2*k*i), (k, 1, floor(m/(n + m - 2*i))))"
         " - Sum(C(n + m, k*n + (k + 1)*m - 2*k*i), (k, 1, floor(n/(n + m - 2*i))))",
     ),
     "R": _form(
-        "R(n, m, i, j)", "Kanno (2.6)", "0 <= j and i + 2 <= m and 2*j <= n + i + 1",
+        "R(n, m, i, j)",
+        "Kanno (2.6)",
+        "0 <= j and i + 2 <= m and 2*j <= n + i + 1",
         "2*Sum(U(xi, m - i - 2 + xi)*U(i - xi, n - 1 - xi), (xi, 0, j - 1))",
     ),
-}  # fmt: skip
+}
 
 
 class Watcher:

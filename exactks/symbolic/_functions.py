@@ -54,9 +54,11 @@ def _binomial_bits(a: Any, b: Any) -> float:
 
 def _two_sample(alternative: str, meaning: str) -> Function:
     return Function(
-        "m, n, d", meaning,
-        lambda *args: _tail.tail(Case.of(*args, alternative)), lambda *args: 5e-5 + _tail.cost(Case.of(*args, alternative)),
-    )  # fmt: skip
+        "m, n, d",
+        meaning,
+        lambda *args: _tail.tail(Case.of(*args, alternative)),
+        lambda *args: 5e-5 + _tail.cost(Case.of(*args, alternative)),
+    )
 
 
 def between(m: Any, n: Any, a: Any, b: Any) -> int:
@@ -92,17 +94,27 @@ FUNCTIONS = {
     "P1": _two_sample("greater", "the true P(D+ >= d)"),
     "P2": _two_sample("two-sided", "the true P(D >= d)"),
     "Pstar": Function(
-        "[sizes], c", "the true value of Conover's P*, by direct count", direct_count,
-        lambda sizes, c: min(1e200, math.prod(map(_size, _listed(sizes)))) * len(sizes) * 5e-7, lists=True,
+        "[sizes], c",
+        "the true value of Conover's P*, by direct count",
+        direct_count,
+        lambda sizes, c: min(1e200, math.prod(map(_size, _listed(sizes)))) * len(sizes) * 5e-7,
+        lists=True,
     ),
-    "between": Function("m, n, a, b", "the paths with -b < x - y < a, by direct count", between, lambda m, n, a, b: _lattice_cost(m, n)),
+    "between": Function(
+        "m, n, a, b", "the paths with -b < x - y < a, by direct count", between, lambda m, n, a, b: _lattice_cost(m, n)
+    ),
     "values": Function(
-        "m, n", "the number of attainable values of D",
-        lambda m, n: len(Smirnov(m, n).support()), lambda m, n: _size(m * n) * 1e-6,
+        "m, n",
+        "the number of attainable values of D",
+        lambda m, n: len(Smirnov(m, n).support()),
+        lambda m, n: _size(m * n) * 1e-6,
     ),
     "determinant": Function(
-        "[sizes], c", "Conover's determinant (2.2); c may be a list", conover.determinant,
-        lambda sizes, c: 3e-5 + conover._seconds(*conover._arguments(_listed(sizes), c)), lists=True,
+        "[sizes], c",
+        "Conover's determinant (2.2); c may be a list",
+        conover.determinant,
+        lambda sizes, c: 3e-5 + conover._seconds(*conover._arguments(_listed(sizes), c)),
+        lists=True,
     ),
     "A": Function("x, y, m, n, d", "Hodges' A, two-sided", inside.A, _lattice_cost),
     "B": Function("x, y, m, n, d", "Hodges' B, one-sided", outside.B, _lattice_cost),
@@ -118,9 +130,14 @@ FUNCTIONS = {
     "U": Function("a, b", "Kanno's U", kanno.U, bits=lambda a, b: _binomial_bits(a + b, a)),
     "masseyU": Function("i, j, k", "Massey's U_i(j) for the bound k/n", massey.U, _lattice_cost),
     "binomial": Function(
-        "a, b", "0 unless 0 <= b <= a", lambda a, b: binomial(whole(a, "its top"), whole(b, "its bottom")), bits=_binomial_bits
+        "a, b",
+        "0 unless 0 <= b <= a",
+        lambda a, b: binomial(whole(a, "its top"), whole(b, "its bottom")),
+        bits=_binomial_bits,
     ),
-    "factorial": Function("n", "", lambda n: gmpy2.fac(whole(n, "its argument", 0)), bits=lambda n: _size(max(n, 0)) * int(n).bit_length()),
+    "factorial": Function(
+        "n", "", lambda n: gmpy2.fac(whole(n, "its argument", 0)), bits=lambda n: _size(max(n, 0)) * int(n).bit_length()
+    ),
     "floor": Function("x", "", math.floor),
     "ceiling": Function("x", "", math.ceil),
     "Abs": Function("x", "", abs),
@@ -128,7 +145,7 @@ FUNCTIONS = {
     "Max": Function("x, y, ...", "", max),
     "gcd": Function("a, b, ...", "", lambda *xs: reduce(gmpy2.gcd, (whole(x, "its argument") for x in xs))),
     "lcm": Function("a, b", "", lambda *xs: gmpy2.lcm(*(whole(x, "its argument") for x in xs))),
-}  # fmt: skip
+}
 ALIASES = {
     "C": "binomial",
     "ceil": "ceiling",

@@ -39,8 +39,8 @@ def _commons_math() -> tuple[list[str], dict[str, Any]]:
     modules = shutil.which("java") and subprocess.run(["java", "--list-modules"], capture_output=True).stdout
     if not modules or b"jdk.compiler" not in modules or not os.path.isfile(jar):
         raise InvalidInput(
-            "this needs a JDK and Commons Math 3; on Debian: apt-get install default-jdk-headless libcommons-math3-java; "
-            "elsewhere, set COMMONS_MATH_JAR to the jar's path"
+            "this needs a JDK and Commons Math 3; on Debian: apt-get install default-jdk-headless "
+            "libcommons-math3-java; elsewhere, set COMMONS_MATH_JAR to the jar's path"
         )
     return ["java", "-cp", jar, _driver("CommonsMath.java")], {"alternatives": "two-sided", "strict": "both"}
 
