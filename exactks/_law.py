@@ -76,7 +76,7 @@ class Law(ABC):
             with progress(None):
                 tails.append(self._tail(h))
             report("the whole distribution", done / len(steps))
-        return {h: p - after for h, p, after in zip(steps, tails, [*tails[1:], 0]) if p != after}
+        return {h: p - after for h, p, after in zip(steps, tails, [*tails[1:], Fraction(0)]) if p != after}
 
     def support(self) -> tuple[Fraction, ...]:
         """The values of positive probability, in increasing order."""
@@ -125,7 +125,7 @@ class Law(ABC):
             p = self._tail(h)
             low, high, direction = (low, h, -1) if p <= level else (h, high, 1)
             probes += 1
-            aimed = h * Fraction(math.sqrt(goal / _log(p))) if 0 < p < 0.999 and probes <= 4 else h
+            aimed = h * Fraction(math.sqrt(goal / _log(p))) if 0 < p < 0.999 and probes <= 4 else Fraction(h)
             h += direction * max(stride, round(abs(aimed - h)))
             stride *= 1 if probes < 3 else 2 if probes < 7 else 16
             if not low < h < high:

@@ -29,7 +29,7 @@ def _comparable(value: Any, name: str) -> Any:
     """NumPy's scalars compare after rounding to a common type, so they become Python's, which compare exactly."""
     if isinstance(value, str | bytes):
         raise InvalidInput(f"{name} holds text, such as {shown(value)}, which would sort as words; convert it first")
-    if isinstance(value, Iterable) and getattr(value, "ndim", 1):
+    if isinstance(value, Iterable) and getattr(value, "ndim", 1) != 0:
         raise InvalidInput(f"{name} has more than one dimension; pass one sample at a time")
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         raise InvalidInput(f"{name} holds complex numbers, which have no order")

@@ -19,6 +19,7 @@ from .approx._compare import NAMES, evaluate
 
 __all__ = ["ecdf", "error", "null", "path"]
 
+_FIGURE_3 = tuple((m, 12) for m in range(13, 19))
 _ACCENT = "#c1272d"
 _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#555555")  # distinct to the colour-blind
 
@@ -133,7 +134,7 @@ def _errors(m: int, n: int, name: str, alternative: str, low: Number, high: Numb
 
 
 def error(
-    sizes: Iterable[Iterable[int]] = tuple((m, 12) for m in range(13, 19)), *, approximation: str = "smirnov",
+    sizes: Iterable[Iterable[int]] = _FIGURE_3, *, approximation: str = "smirnov",
     alternative: str = "two-sided", low: Number = "0.002", high: Number = "0.05",
 ) -> Any:  # fmt: skip
     """log(approximation/P) against z, at each attainable d with low < P(D >= d) <= high, a panel for each (m, n).

@@ -99,7 +99,7 @@ def _sweep(case: Case, stop: int, table: tuple[Any, Any]) -> tuple[Fraction, Any
     rise, run = (0 if case.two_sided else Fraction(m, total) - _depth(case)).as_integer_ratio()
     # The point (x, y) is at index n + 1 - y of r and ys, and on diagonal s at index s + n + 1 - y of xs.
     xs, ys = np.arange(-n - 1, stop + 2, dtype=float), np.arange(n + 1, -2, -1, dtype=float)
-    r = np.zeros(n + 4)
+    r: Any = np.zeros(n + 4)
     r[n + 1], cells, scale = 1.0, r.data, 0
     outside = np.stack([lows - 1, highs + 1], axis=1)[1:]  # x of the two points beside the band, after each step
     places = outside + (n - diagonals[:-1, None])

@@ -120,7 +120,7 @@ class _Sheet:
 
     def kinds(self) -> tuple[list[int], list[int]]:
         """The columns of numbers and the columns of text. One that only numbers the rows is neither."""
-        numeric, text = [], []
+        numeric, text = list[int](), list[int]()
         for j in self.used:
             cells = [cell for cell in self.cells(j)[:2000] if cell and cell not in self.choices.missing]
             counting = any(cells == [str(i) for i in range(first, first + len(cells))] for first in (0, 1))

@@ -79,7 +79,7 @@ def nag_prob_2_sample_ks(n1: int, n2: int, d: Number, *, digits: int = 17) -> Ap
     if small * large <= 10_000 and large <= 2500:
         return from_fraction(pvalue(large, small, d), "NAG g01ezc, exact regime", digits)
     if 10 * small <= large and small <= 80:
-        tail = kolmogorov_pvalue(small, max(0, exact(d) - Fraction(1, 2 * large)), alternative="greater")
+        tail = kolmogorov_pvalue(small, max(Fraction(0), exact(d) - Fraction(1, 2 * large)), alternative="greater")
         return from_fraction(min(2 * tail, 1), "NAG g01ezc, Smirnov regime", digits)
     name = "NAG g01ezc, Kolmogorov regime"
     return from_formula(lambda: _one_minus_k(sqrt(z2) + 1 / (2 * sqrt(large))), name, digits, terms=30)

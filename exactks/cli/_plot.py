@@ -3,6 +3,7 @@
 import io
 import os
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -11,12 +12,12 @@ from .. import plots
 from .._errors import InvalidInput, one_of
 from .._files.writing import write_file
 from ..approx._compare import NAMES
-from ._common import alternative_option, job, keep_inputs, listed, say
+from ._common import Command, alternative_option, job, keep_inputs, listed, say
 from ._ranges import pairs
 from ._test import sample_options, samples_from
 
 
-def _output(default: str) -> Any:
+def _output(default: str) -> Callable[[Command], Command]:
     def checked(_context: click.Context, _option: click.Parameter, path: str) -> str:
         one_of(os.path.splitext(path)[1].lower(), (".png", ".svg", ".pdf"), "suffix for a picture")
         return path

@@ -1,5 +1,6 @@
 """exactks test"""
 
+import sys
 from typing import Any
 
 import click
@@ -40,7 +41,7 @@ sample_options = options(
 def samples_from(given: dict[str, Any]) -> tuple[list[Sample], list[str]]:
     """Read the samples that `sample_options` describe."""
     files = given.pop("files")
-    if not files and click.get_text_stream("stdin").isatty():
+    if not files and sys.stdin.isatty():
         raise click.UsageError("give a file, or pipe one in.", click.get_current_context())
     return read_samples(files or ["-"], take(Choices, given), take(Dialect, given))
 

@@ -18,7 +18,7 @@ __all__ = ["conover_probability", "determinant"]
 def _arguments(sizes: Iterable[int], c: Number | Iterable[Number]) -> tuple[tuple[int, ...], list[int]]:
     """The sizes and the c'_i."""
     checked = sample_sizes(sizes)
-    several = isinstance(c, Iterable) and not isinstance(c, str) and getattr(c, "ndim", 1)
+    several = isinstance(c, Iterable) and not isinstance(c, str) and getattr(c, "ndim", 1) != 0
     values = list(c) if several and isinstance(c, Iterable) else [c] * (len(checked) - 1)
     if len(values) != len(checked) - 1:
         raise InvalidInput(f"c must be one number, or {len(checked) - 1} for {len(checked)} samples")

@@ -83,7 +83,7 @@ def suite(*, thorough: bool = False, seed: int = 0) -> tuple[Probe, ...]:
     rng, two = random.Random(whole(seed, "seed")), ALTERNATIVES[:2]
     parts = [
         _small(7),
-        _at("small-sizes", product(range(1, 13), repeat=2), [1.2]),
+        _at("small-sizes", product(range(1, 13), range(1, 13)), [1.2]),
         _ends([(1, 1), (2, 3), (10, 10), (12, 7), (30, 40), (101, 100)]),
         _rounding([(10, 10), (6, 4), (7, 10), (22, 25), (49, 49), (100, 30)]),
         _shapes(rng, 8, 150),

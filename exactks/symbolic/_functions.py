@@ -56,8 +56,8 @@ def _two_sample(alternative: str, meaning: str) -> Function:
     return Function(
         "m, n, d",
         meaning,
-        lambda *args: _tail.tail(Case.of(*args, alternative)),
-        lambda *args: 5e-5 + _tail.cost(Case.of(*args, alternative)),
+        lambda m, n, d: _tail.tail(Case.of(m, n, d, alternative)),
+        lambda m, n, d: 5e-5 + _tail.cost(Case.of(m, n, d, alternative)),
     )
 
 
@@ -121,7 +121,10 @@ FUNCTIONS = {
     "I": Function("a, y", "Hodges' (4.2)", hodges.I, bits=lambda a, y: _binomial_bits(a + 2 * y, y)),
     "J": Function("a, y", "Hodges' J", hodges.J, _sum_cost),
     "P1star": Function(
-        "m, n, d", "Hodges' lower bound (4.4)", hodges.p1_star, lambda *args: hodges._seconds(Case.of(*args, "greater"))
+        "m, n, d",
+        "Hodges' lower bound (4.4)",
+        hodges.p1_star,
+        lambda m, n, d: hodges._seconds(Case.of(m, n, d, "greater")),
     ),
     "N": Function("a, n, p", "Korolyuk's sum", korolyuk.N, lambda a, n, p: _sum_cost(n * p)),
     "M": Function("n, m", "Kanno's M", kanno.M),

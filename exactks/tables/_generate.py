@@ -55,9 +55,9 @@ def _probabilities(reading: Reading, ds: Sequence[Fraction] | None, show: Any, s
     return [[to_text(d * divisor), show(turn(tail(d)))] for d in values]
 
 
-def _critical(reading: Reading, levels: Sequence[Fraction], show: Any, sizes: Sizes) -> list[list[str]]:
+def _critical(reading: Reading, levels: Sequence[Fraction] | None, show: Any, sizes: Sizes) -> list[list[str]]:
     law, divisor, cells = law_of(sizes, reading.alternative or ""), _divisor(reading.scale, sizes), []
-    for level in levels:
+    for level in levels or ():
         d = law.critical_value(level)
         d = law.neighbours(d)[0] if d is not None and reading.inequality == ">" else d
         cells.append(
@@ -101,7 +101,7 @@ def _table(
     admit(largest._cost(max(1, round(min(largest._guess(-3), 1) * largest._scale))), "the table's largest entry")
     job = {
         "options": {name: getattr(reading, name) for name in ("entries", "inequality", "alternative", "scale")},
-        "arguments": arguments and list(map(to_text, arguments)), "digits": digits, "places": places,
+        "arguments": arguments and [to_text(value) for value in arguments], "digits": digits, "places": places,
         "sizes": hashlib.sha256(repr(listed).encode()).hexdigest(),
     }  # fmt: skip
     with journal(resume, job) as (results, file):
@@ -109,7 +109,7 @@ def _table(
             record(file, result)
             results.append(result)
     role, rows = "level" if critical else "d", list[tuple[str, ...]]()
-    labels = list(map(_argument if critical else to_text, arguments or ()))
+    labels = [_argument(value) if critical else to_text(value) for value in arguments or ()]
     for row, result in zip(listed, results):
         lead, found = tuple(map(str, key(row))), dict(result)
         rows += [(*lead, *(found.get(label, "") for label in labels))] if wide else [(*lead, *pair) for pair in result]
@@ -173,7 +173,8 @@ def classic(name: str, **options: Any) -> Table:
     """
     massey: dict[str, Any] = {"inequality": "<=", "scale": "lcm", "digits": 6}
     if one_of(name, CLASSICS, "table") == "massey-1951":
-        return probabilities([(n, n) for n in range(1, 41)], range(1, 13), **massey | {"wide": True} | options)
+        massey["wide"] = True
+        return probabilities([(n, n) for n in range(1, 41)], range(1, 13), **massey | options)
     if name == "massey-1952":
         return probabilities([(m, n) for n in range(1, 11) for m in range(n, 11)], **massey | options)
     if name == "hodges-i":

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any
@@ -35,7 +35,7 @@ def _role(value: Any) -> str:
     return one_of("size" if value in ("m", "n") else value, ROLES, "role of a column")
 
 
-_CHECKS = {
+_CHECKS: dict[str, Callable[[Any], Any]] = {
     "entries": lambda value: one_of(value, ENTRIES, "kind of entries"),
     "inequality": lambda value: INEQUALITIES.get(
         one_of(value, [*INEQUALITIES.values(), *INEQUALITIES], "inequality"), value
