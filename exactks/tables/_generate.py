@@ -101,8 +101,8 @@ def _table(
     admit(largest._cost(max(1, round(min(largest._guess(-3), 1) * largest._scale))), "the table's largest entry")
     job = {
         "options": {name: getattr(reading, name) for name in ("entries", "inequality", "alternative", "scale")},
-        "arguments": arguments and [to_text(value) for value in arguments], "digits": digits, "places": places,
-        "sizes": hashlib.sha256(repr(listed).encode()).hexdigest(),
+        "arguments": None if arguments is None else list(map(to_text, arguments)), 
+        "digits": digits, "places": places, "sizes": hashlib.sha256(repr(listed).encode()).hexdigest(),
     }  # fmt: skip
     with journal(resume, job) as (results, file):
         for result in ordered_map(work, listed[len(results) :], executor, "computing the table"):
