@@ -99,6 +99,7 @@ def suite(*, thorough: bool = False, seed: int = 0) -> tuple[Probe, ...]:
         _ties(rng, 4, 25),
     ]
     if thorough:
+        rng = random.Random(f"thorough {whole(seed, 'seed')}")  # the parts above have yet to draw from theirs
         parts += [
             _small(12),
             _shapes(rng, 40, 1500),

@@ -65,7 +65,7 @@ def _levels(sheet: Sheet, given: Reading, layout: Reading) -> list[Any]:
     titled = [Fraction("0." + digits) for digits in re.findall(r"(?<!\d)0?[.,]([0-2]\d{0,3})\b", sheet.preamble)[:4]]
     levels = list(dict.fromkeys([*filter(None, titled), *LEVELS]))
     triangles = [(a, b, c) for a, b in product(levels, levels) if a != b for c in (a, b)]
-    return [*((a,) for a in levels), *(triangles if layout.top == "size" else ())]
+    return [*((a,) for a in levels), *(triangles if layout.top == "size" and "size" in (layout.columns or ()) else ())]
 
 
 def _conventions(sheet: Sheet, given: Reading, layout: Reading) -> Iterator[Reading]:

@@ -135,7 +135,7 @@ def choose(sheet: Sheet, given: Reading, answers: Answers, executor: Executor | 
     # A wrong reading can ask costly questions, as when it takes mnD for a size. The cheap ones weed it out first.
     for stage, seconds in enumerate((0.003, 0.2, current_limit())):
         if runners[0].fits and not runners[0].waiting:  # spend nothing on a rival that is beaten already
-            runners = [r for r in runners if not r.waiting or r.misses < 4 * runners[0].misses + 2]
+            runners = [r for r in runners if not r.waiting or r.misses < 4 * runners[0].misses]
         if stage == 2 and runners[0].fits:
             runners = [runner for runner in runners if runner.fits or not runner.waiting]
         with limit(min(seconds, current_limit())):
