@@ -34,7 +34,15 @@ def test_r():
     if report.name.startswith("R 4.2."):
         assert (50, 50, 1) in [(c.m, c.n, c.d) for c in failed(report, "cancellation")]
         assert all(case.ties for case in failed(report, "wrong-side"))
-        assert "gave 1" in [f.got for f in report.failures if (f.case.m, f.case.n) == (5000, 3501)]
+        assert (5000, 3501) in [(f.case.m, f.case.n) for f in report.failures]
+
+
+@pytest.mark.peers
+def test_r_psmirnov():
+    report = check_peer("r-psmirnov", max_size=5000, timeout=120)
+    assert report.checked - len(report.failures) > 700
+    if report.name.startswith("R 4.2."):
+        assert [f.got for f in report.failures if (f.case.m, f.case.n) == (5000, 3501)] == ["gave 1"]
 
 
 @pytest.mark.peers

@@ -5,7 +5,9 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib import resources
 from typing import Any
 
@@ -14,7 +16,6 @@ from ...oracle import Report, check
 
 __all__ = ["PEERS", "check_peer"]
 
-PEERS = ("scipy", "r", "commons-math")
 _DEBIAN_JAR = "/usr/share/java/commons-math3.jar"
 
 
@@ -28,10 +29,10 @@ def _scipy() -> tuple[list[str], dict[str, Any]]:
     return [sys.executable, "-P", _driver("_scipy.py")], {"takes": "samples"}
 
 
-def _r() -> tuple[list[str], dict[str, Any]]:
+def _r(script: str, **claims: Any) -> tuple[list[str], dict[str, Any]]:
     if not shutil.which("Rscript"):
         raise InvalidInput("Rscript is not on the PATH; on Debian, install it with: apt-get install r-base-core")
-    return ["Rscript", "--vanilla", _driver("ks_test.R")], {"takes": "samples"}
+    return ["Rscript", "--vanilla", _driver(script)], claims
 
 
 def _commons_math() -> tuple[list[str], dict[str, Any]]:
@@ -45,8 +46,17 @@ def _commons_math() -> tuple[list[str], dict[str, Any]]:
     return ["java", "-cp", jar, _driver("CommonsMath.java")], {"alternatives": "two-sided", "strict": "both"}
 
 
+_SETUPS: dict[str, Callable[[], tuple[list[str], dict[str, Any]]]] = {
+    "scipy": _scipy,
+    "r": partial(_r, "ks_test.R", takes="samples"),
+    "r-psmirnov": partial(_r, "psmirnov.R", alternatives="two-sided", ties=True),
+    "commons-math": _commons_math,
+}
+PEERS = tuple(_SETUPS)
+
+
 def check_peer(name: str, **options: Any) -> Report:
     """Run `exactks.check` on an installed library, within what that library offers."""
-    command, claims = dict(zip(PEERS, (_scipy, _r, _commons_math)))[one_of(name.lower(), PEERS, "peer")]()
+    command, claims = _SETUPS[one_of(name.lower(), PEERS, "peer")]()
     report = check(command, **claims | options)
     return replace(report, name=report.notes[0] if report.notes else name, notes=report.notes[1:])

@@ -1,5 +1,6 @@
 # The line protocol for R's ks.test.
 cat(sprintf("# R %s, ks.test(exact = TRUE)\n", getRversion()))
+set.seed(1)  # where its count overflows, ks.test simulates
 input <- file("stdin", "r")
 while (length(line <- readLines(input, n = 1))) {
   words <- strsplit(line, " ", fixed = TRUE)[[1]]
