@@ -44,7 +44,7 @@ FAULTS = {
     "ties-ignored": lambda x, y, alternative: exactks.ks_2samp(x, y, alternative, ties="ignore"),
     "non-finite": lambda m, n, d, alternative: math.nan if m > 50 else right(m, n, d, alternative),
     "out-of-range": lambda m, n, d, alternative: right(m, n, d, alternative) + (d == 0) * 2e-16,
-    "raised": lambda m, n, d, alternative: right(m, n, d, alternative) / (m != n) ,
+    "raised": lambda m, n, d, alternative: right(m, n, d, alternative) / (m != n),
     "unexplained": lambda m, n, d, alternative: right(m, n, d, alternative) * 0.987,
 }
 
