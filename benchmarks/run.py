@@ -161,7 +161,11 @@ def growth() -> Rows:
 def others() -> Rows:
     yield "job", "time"
     yield "`import exactks`", shown(min(alone("pass", "import exactks")[0] for _ in range(10)))
-    for sizes, alternative, d in ([1000] * 20, "greater", "0.08"), ([100] * 3, "two-sided", "0.22"), ([30] * 4, "two-sided", "0.4"):  # fmt: skip
+    for sizes, alternative, d in [
+        ([1000] * 20, "greater", "0.08"),
+        ([100] * 3, "two-sided", "0.22"),
+        ([30] * 4, "two-sided", "0.4"),
+    ]:
         (seconds,) = race(partial(exactks.KSample(sizes, alternative=alternative).pvalue, d))
         yield f"{len(sizes)} samples of {sizes[0]}, {alternative}, d = {d}", shown(seconds)
     with tempfile.TemporaryDirectory() as folder:

@@ -86,7 +86,7 @@ def test_a_triangle_with_a_level_on_each_side():
 def test_repeated_sizes_may_be_left_blank():
     rows = tails()
     sparse = [
-        ["" if row[:2] == above[:2] else size for size in row[:2]] + row[2:] for above, row in zip([[]] + rows, rows)
+        ["" if row[:2] == above[:2] else size for size in row[:2]] + row[2:] for above, row in zip([[], *rows], rows)
     ]
     assert audit(sparse).cells == audit(rows).cells
 
@@ -133,6 +133,12 @@ def test_likely_causes(printed, kind):
     assert (cell.corrected, kind in [cause.kind for cause in cell.causes]) == ("0.07937", True)
 
 
+def test_a_correction_keeps_the_notation_and_a_gap_is_noted():
+    (cell,) = audit(changed(tails(), "4,5,4/5", "7.99E-02")).faults
+    assert (cell.corrected, cell.causes[0].kind) == ("7.94E-02", "digit")
+    assert "1 cell(s) hold no probability" in str(audit(changed(tails(), "4,5,4/5", "")))
+
+
 def test_causes_that_involve_several_cells():
     rows = tails()
     rows[4][3], rows[6][3] = rows[6][3], rows[4][3]
@@ -156,7 +162,7 @@ def test_a_critical_value_is_judged_by_its_region():
 
 
 def test_nothing_is_condemned_without_a_reading():
-    rows = [row[:3] + [f"0.{7919 * i % 997:03}"] if i else row for i, row in enumerate(tails())]
+    rows = [[*row[:3], f"0.{7919 * i % 997:03}"] if i else row for i, row in enumerate(tails())]
     with pytest.raises(UnclearTable, match=r"no cell was judged.*--inequality"):
         audit(rows)
     assert len(audit(rows, entries="probability", inequality="ge", alternative="two-sided", scale="D",

@@ -40,6 +40,10 @@ FORMS = {
     "decimal commas": lambda rows: text(rows, ";").replace(".", ",").encode(),
     "declared separator": lambda rows: ("sep=;\n" + text(rows, ";")).encode(),
     "title": lambda rows: ("Trial of 3 May\n\n" + text(rows)).encode(),
+    "title with a comma": lambda rows: ("Trial, 3 May\n" + text(rows)).encode(),
+    "units": lambda rows: text([rows[0], ["", "(kg)"], *rows[1:]]).encode(),
+    "remarks": lambda rows: text([[*row, "checked" if i else "Remarks"] for i, row in enumerate(rows)]).encode(),
+    "pasted": lambda rows: f"```csv\n{text(rows)}```\n".encode(),
     "blank rows": lambda rows: text(rows, end="\n,\n\n").encode(),
     "stray spaces": lambda rows: text(rows, " ,\u00a0", " \n").encode(),
     "Unicode minus": lambda rows: text(rows).replace("-", "−").encode(),
@@ -129,6 +133,21 @@ def test_a_doubtful_file_is_refused_with_its_cause(run, content, words):
     assert done.exit_code == 2
     assert done.stderr.count("\n") == 1
     assert all(word in done.stderr for word in words), done.stderr
+
+
+@pytest.mark.parametrize("cell", ["NaN", "n/a", "#DIV/0!", "about 4.1", "oops"])
+@pytest.mark.parametrize("heading", ["group,value\n", ""])
+def test_a_spoilt_first_row_is_not_taken_for_the_heading(run, heading, cell):
+    content = f"{heading}a,{cell}\na,1\nb,2\nb,3\na,4\n"
+    assert f"{cell!r} is not a number" in run("test", input=content).stderr
+    assert result(run, "--missing", cell, input=content)["samples"][0]["skipped"] == 1
+
+
+def test_doubts_are_noted(run):
+    assert result(run, input="id,x,y\ns1,,\ns2,1,2\ns3,3,4\n")["samples"][0]["skipped"] == 1
+    assert "looks like a summary" in run("test", input="id,x,y\ns1,1,2\ns2,3,4\nTotal,4,6\n").stdout
+    stray = "é,ü\n1,2\n".encode() * 3 + b"\xff"
+    assert "row 7: not utf-8" in run("test", input=stray).stderr
 
 
 def test_options_settle_it(run):

@@ -3,7 +3,7 @@
 import json
 import math
 from fractions import Fraction as F
-from itertools import product
+from itertools import combinations_with_replacement, product
 
 import brute
 import pytest
@@ -107,7 +107,7 @@ def test_sympy_expressions_are_claims_too():
 
 
 def test_closed_forms_at_numbers():
-    for n, a in ((n, a) for n in range(1, 5) for a in range(1, n + 1)):
+    for a, n in combinations_with_replacement(range(1, 5), 2):
         assert symbolic.reflection_one_sided(n, a) == brute.tail((n, n), F(a, n), "greater")
         assert symbolic.reflection_two_sided(n, a).doit() == brute.tail((n, n), F(a, n))
         paths = math.comb(3 * n, n) * brute.tail((2 * n, n), F(a, 2 * n), "greater")

@@ -27,7 +27,7 @@ def tidy(text: str) -> str:
             c if unicodedata.decomposition(c).startswith(("<super>", "<sub>", "<fraction>")) else
             unicodedata.normalize("NFKC", c) for c in text
         )  # fmt: skip
-    return text.translate(_LOOK_ALIKES).strip()
+    return (text if text.isascii() and text.isprintable() else text.translate(_LOOK_ALIKES)).strip()
 
 
 def canonical(text: str, mark: str) -> str | None:

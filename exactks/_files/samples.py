@@ -9,9 +9,12 @@ from decimal import Decimal
 from .._errors import InvalidInput, shown
 from .cells import is_number, number
 from .grid import Dialect, Grid, is_comment, read_grid
+from .heading import ABSENT, first_data_row, gives_units
 from .source import Path
 
 _GROUP_NAMES = {"group", "groups", "grp", "sample", "class", "condition", "arm", "label", "category"}
+_REMARK_NAMES = {"note", "notes", "remark", "remarks", "comment", "comments"}
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "median", "sd"}
 _INDEX_NAMES = {"", "#", "id", "index", "no", "no.", "obs", "row", "rownames", "subject", "unnamed: 0"}
 
 
@@ -41,7 +44,9 @@ class _Sheet:
         self.grid, self.choices, self.notes = grid, choices, list(grid.notes)
         rows = list(grid.filled())
         if choices.header_row is None:
-            start = next((k for k, (_, row) in enumerate(rows) if self._is_data(row)), None)
+            start = first_data_row([row for _, row in rows], choices.missing)
+            if start and start > 1 and gives_units(rows[start - 1][1], rows[start - 2][1]):
+                self.notes.append(f"row {rows.pop(start := start - 1)[0]} gives units")
         else:
             start = next((k for k, (i, _) in enumerate(rows) if i > choices.header_row), None)
         if start is None:
@@ -61,17 +66,13 @@ class _Sheet:
                 )
         self.used = sorted({*filled, *(j for j, name in enumerate(self.heading) if name)})
         self.notes += [f"row {i} is a title: {shown(' '.join(row).strip())}" for i, row in titles]
+        self.notes += [
+            f"row {i}, {shown(row[0])}, looks like a summary but is read as data; if it is one, delete it"
+            for i, row in self.body[-5:]
+            if row[0].casefold().rstrip(":") in _SUMMARIES
+        ]
         if comments := sum(map(is_comment, grid.rows)):
             self.notes.append(f"{comments} comment row(s) passed over")
-
-    def _is_data(self, row: list[str]) -> bool:
-        """A mistyped or missing first value must not pass for a heading."""
-        cells = [cell for cell in row if cell]
-        damaged = all(
-            cell in (*self.choices.missing, "NA", "NaN", "nan", "#N/A") or not any(map(str.isalpha, cell))
-            for cell in cells
-        )
-        return any(map(is_number, cells)) or (damaged and any(c.isalnum() for cell in cells for c in cell))
 
     def name(self, j: int) -> str:
         return self.heading[j] if j < len(self.heading) and self.heading[j] else f"column {j + 1}"
@@ -113,21 +114,22 @@ class _Sheet:
             if label not in samples:
                 samples[label] = Sample(label)
             self.add(samples[label], row, value, text)
-        if len({label.casefold() for label in samples}) < len(samples):
-            self.notes.append("some groups differ only in upper and lower case, and are kept apart")
+        if len({label.casefold().rstrip(".,;:") for label in samples}) < len(samples):
+            self.notes.append("some groups differ only in case or final punctuation, and are kept apart")
         self.notes.append(f"groups from {shown(self.name(group))}, values from {shown(self.name(value))}")
         return list(samples.values())
 
     def kinds(self) -> tuple[list[int], list[int]]:
-        """The columns of numbers and the columns of text. One that only numbers the rows is neither."""
+        """The columns of numbers and the columns of text. Row numbers and remarks are neither."""
         numeric, text = list[int](), list[int]()
         for j in self.used:
             cells = [cell for cell in self.cells(j)[:2000] if cell and cell not in self.choices.missing]
             counting = any(cells == [str(i) for i in range(first, first + len(cells))] for first in (0, 1))
             if counting and self.heading and len(self.used) > 1 and self.heading[j].casefold() in _INDEX_NAMES:
                 continue
-            present = [cell for cell in cells if cell.casefold() not in ("na", "nan", "n/a", "-")]
-            (numeric if 2 * sum(map(is_number, present)) >= len(present) else text).append(j)
+            present = [cell for cell in cells if not ABSENT.fullmatch(cell)]
+            if self.name(j).casefold() not in _REMARK_NAMES or any(map(is_number, present)):
+                (numeric if 2 * sum(map(is_number, present)) >= len(present) else text).append(j)
         return numeric, text
 
     def leaving_out(self, kept: Sequence[int]) -> None:

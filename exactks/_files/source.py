@@ -57,6 +57,10 @@ def _detect(data: bytes) -> str:
     except UnicodeDecodeError:
         from charset_normalizer import from_bytes
 
+        start = data[: 2**20].decode(errors="replace")
+        if len(start) - len(start.encode("ascii", "ignore")) > 5 * start.count("\ufffd") > 0:
+            return "utf-8"  # with a stray byte, whose row the caller names
+
         # Numbers give a detector little to go on, so the commonest code page gets the benefit of any doubt.
         words = b"\n".join([line for line in data[: 2**20].splitlines() if not line.isascii()][:200])
         runs = sum(a > 127 and b > 127 for a, b in zip(words, words[1:]))  # noqa: RUF007

@@ -67,7 +67,10 @@ def _aligned(text: str, name: str, strict: bool) -> list[list[str]]:
 def _sniff(text: str, name: str, wide: bool, decimal: str | None) -> str:
     """The delimiter that leaves the most digits in cells that are numbers."""
     lines = [line for line in text[:200_000].split("\n")[:400] if line.strip() and not line.startswith("# ")]
-    parsed = {mark: _delimited("\n".join(lines), mark, name, strict=False) for mark in (*_SEPARATORS, " ")}
+    parsed = {  # a line at a time, so that a stray quote spoils only its own
+        mark: [row for line in lines for row in _delimited(line, mark, name, strict=False)]
+        for mark in (*_SEPARATORS, " ")
+    }
     numbers = {mark: [[cell for cell in row if _numeric(cell)] for row in rows] for mark, rows in parsed.items()}
     splits = {mark: any(len(row) > 1 and found for row, found in zip(parsed[mark], numbers[mark])) for mark in parsed}
     digits = {mark: sum(c.isdigit() for row in numbers[mark] for cell in row for c in cell) for mark in parsed}
@@ -118,6 +121,8 @@ def _json(text: str, name: str) -> list[list[str]]:
 
 def split(text: str, name: str, delimiter: str | None, wide: bool, decimal: str | None) -> tuple[list[list[str]], str]:
     """The rows, one for each line, and the delimiter. `wide` says that a single column would be of no use."""
+    if "```" in text:  # the fences around text pasted from Markdown
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=\n)', text):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     if delimiter is None:

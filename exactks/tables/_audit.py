@@ -32,7 +32,9 @@ def _decimal_like(value: Any, unit: Any, model: str, mark: str) -> str:
     places = round(math.log10(unit.denominator)) if unit else 6
     text = f"{to_decimal(value, places=places):f}"
     if "e" in model.lower():
-        text = f"{to_decimal(value, max(1, sum(map(str.isdigit, model.lower().partition('e')[0])))):e}"
+        digits, _, power = model.lower().partition("e")
+        text, _, exponent = f"{to_decimal(value, max(1, sum(map(str.isdigit, digits)))):e}".partition("e")
+        text += ("E" if "E" in model else "e") + exponent.zfill(len(power) if power.lstrip("+-").isdigit() else 0)
     elif model.isdigit() and len(model) > 2 and value < 1:
         text = text[2:]
     return (text[1:] if model.startswith(mark) and text[0] == "0" else text).replace(".", mark)
@@ -96,6 +98,9 @@ def _cell(judge: Judge, entry: Entry, answers: Answers, no_value: str) -> Cell:
 def _cells(judge: Judge, answers: Answers, executor: Executor | None, notes: list[str]) -> list[Cell]:
     entries = [judge.entry(place) for place in places(judge.sheet)]
     sides = {entry.side for entry in entries if not has_no_value(entry.text)}  # half of a square is often left empty
+    if not judge.critical:
+        empty = [e for e in entries if has_no_value(e.text) and (e.text or judge.own is not None)]
+        notes += [f"{len(empty)} cell(s) hold no probability, from row {e.row}, column {e.column}" for e in empty[:1]]
     entries = [e for e in entries if not has_no_value(e.text) or (judge.critical and not e.problem and e.side in sides)]
     answers.prepare((judge.question(entry) for entry in entries if not entry.problem), executor)
     marks = Counter(e.text for e in entries if (number := judge.printed(e)) and not e.problem and number.value > 1)

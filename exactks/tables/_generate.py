@@ -101,7 +101,7 @@ def _table(
     admit(largest._cost(max(1, round(min(largest._guess(-3), 1) * largest._scale))), "the table's largest entry")
     job = {
         "options": {name: getattr(reading, name) for name in ("entries", "inequality", "alternative", "scale")},
-        "arguments": None if arguments is None else list(map(to_text, arguments)), 
+        "arguments": None if arguments is None else list(map(to_text, arguments)),
         "digits": digits, "places": places, "sizes": hashlib.sha256(repr(listed).encode()).hexdigest(),
     }  # fmt: skip
     with journal(resume, job) as (results, file):
