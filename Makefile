@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint bench docs
+.PHONY: verify test peers lint bench docs
 
 verify: .venv/.run
 	$(BIN)/exactks verify
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 --dist loadfile
+
+# This needs R, Node, and Java with Apache Commons Math; .ci/run shows how to install them.
+peers: .venv/.dev
+	$(BIN)/pytest -q -m peers tests/test_peers.py
 
 # mypy reads verification/ where it is installed, as a part of the package.
 lint: .venv/.dev

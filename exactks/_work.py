@@ -1,7 +1,7 @@
 """The limit on a job, and reports of its progress. Both belong to the calling thread alone.
 
-Costs are estimates, in seconds on the machine of docs/performance.md. They depend on the problem and never
-on a clock, so a job is admitted or refused alike everywhere.
+Costs are estimates in seconds, which docs/performance.md compares with measured times. They depend on the
+problem and never on a clock, so a job is admitted or refused alike everywhere.
 """
 
 import math

@@ -27,9 +27,10 @@ def random_case(rng, largest):
 
 @pytest.mark.parametrize("forced", [False, True])
 def test_routes_equal_the_inside_recursion(forced, monkeypatch):
-    if forced:  # take limbs and jumps at sizes where they would not pay
+    if forced:  # take limbs, tiles and jumps at sizes where they would not pay
         monkeypatch.setattr(sweep, "PACKED_BITS", 0)
         monkeypatch.setattr(sweep, "_WORTH_LIMBS", 3)
+        monkeypatch.setattr(sweep, "TILE", 0)
         monkeypatch.setattr(halves, "SHORTEST_JUMP", 4)
         monkeypatch.setattr(halves, "jump_cost", lambda *arguments: 0)
     rng, used = random.Random(1), set()
@@ -49,6 +50,7 @@ def test_routes_equal_the_inside_recursion(forced, monkeypatch):
         (600, 401, "0.09", "two-sided"),  # packed all the way
         (3000, 2101, "0.05", "two-sided"),  # packed, then limbs
         (1200, 901, "0.06", "greater"),
+        (4000, 2801, "0.05", "greater"),  # limbs, in tiles
         (1500, 1499, "0.05", "two-sided"),  # jumps between mirrors
         (1500, 1497, "0.05", "less"),
         (1500, 500, "0.07", "greater"),  # Korolyuk's sum

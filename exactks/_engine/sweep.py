@@ -16,10 +16,11 @@ _PACKED_STEPS = 128  # between widenings of the slots: fewer steps repack more o
 _LIMB = 48  # a 64-bit word has room for 15 doublings of a 48-bit limb, with the carry that it received
 _CARRY_STEPS = 15
 _LIMB_STEPS = 16 * _CARRY_STEPS
+TILE = 50_000  # words: with its carries, a tile stays in a second-level cache of 1 MB
 
 
 def step_cost(width: float, bits: float) -> float:
-    """The cost of advancing one diagonal. Past 16 MB it no longer fits in the cache."""
+    """The cost of advancing one diagonal. Past 16 MB it comes from main memory."""
     size = width * bits
     return min(3e-7 + 1e-11 * size, 1.4e-6 + (3.3e-12 if size < 1e8 else 6e-12) * size)
 
@@ -55,6 +56,31 @@ def packed(band: Band, front: Front, stop: int) -> Front:
     return Front(stop, low, gmpy2.unpack(value, slot))
 
 
+def _advance(flat: Any, row: int, spans: list[tuple[int, int]], spare: Any) -> None:
+    """For each span of words in turn, add to it the words one row later; and then carry.
+
+    A tile of rows takes all the steps while it is in the cache. It slides back by a row at each step, so that
+    it reads only rows that have had the step before, and have not yet had this one.
+    """
+    import numpy as np
+
+    add, first, end = np.add, spans[-1][0], spans[-1][1] + row
+    reach, lag = spans[0][1] + len(spans) * row, (len(spans) - 1) * row
+    length = len(spare) // row * row
+    for start in range(first, reach, length):
+        whole, stop = reach - first <= length, start + length
+        for back, (a, b) in zip(range(0, lag + 1, row), spans):
+            if not whole:
+                a, b = max(a, start - back), min(b, stop - back)
+            if a < b:
+                live = flat[a:b]
+                add(live, flat[a + row : b + row], live)
+        live = flat[max(first, start - lag) : max(first, min(end, stop - lag))]
+        carries = np.right_shift(live, _LIMB, spare[: len(live)])
+        live &= 2**_LIMB - 1
+        live[1:] += carries[:-1]
+
+
 def with_limbs(band: Band, front: Front, stop: int) -> Front:
     """The diagonal is a table of limbs with a row for each point, so that a step is one NumPy addition.
 
@@ -69,37 +95,34 @@ def with_limbs(band: Band, front: Front, stop: int) -> Front:
     table[:, :, :3] = np.frombuffer(raw, "<u2").reshape(-1, limbs, 3)
     table = table.view("<u8")[:, :, 0]
     low, high = front.first, front.first + len(front.cells) - 1
-    add, mask, shift = np.add, np.uint64(2**_LIMB - 1), np.uint64(_LIMB)
 
     for start in range(front.s, stop, _LIMB_STEPS):
         steps = min(_LIMB_STEPS, stop - start)
         used = table.shape[1]
         while not table[:, used - 1].any():
             used -= 1
-        row = used + steps // _LIMB + 1
-        flat = np.zeros((len(table) + steps) * row, np.uint64)
+        row = (used + steps // _LIMB + 4) // 4 * 4  # additions on aligned words are a fifth faster
+        flat = np.zeros((len(table) + steps) * row + 8, np.uint64)
+        flat = flat[-flat.ctypes.data % 64 // 8 :][: len(flat) - 8]
         flat.reshape(-1, row)[steps:, :used] = table[:, :used]
-        spare = np.empty_like(flat)
+        spare = np.empty(max(TILE, 4 * row), np.uint64)
         a, b = steps * row, len(flat) - row  # where the first and the last live row begin
         lows, highs = band.edges(start, start + steps)
         for done in range(0, steps, _CARRY_STEPS):
+            spans = []
             for least, most in zip(lows[done : done + _CARRY_STEPS], highs[done : done + _CARRY_STEPS]):
                 if least > low:
                     low += 1
                 else:
                     a -= row
-                live = flat[a:b]
-                add(live, flat[a + row : b + row], live)
+                spans.append((a, b))
                 if most > high:
                     high += 1
                 else:
                     b -= row
                 if low > high:
                     return Front(stop, low, [])
-            live, carries = flat[a : b + row], spare[: b + row - a]
-            np.right_shift(live, shift, carries)
-            live &= mask
-            live[1:] += carries[:-1]
+            _advance(flat, row, spans, spare)
         table = flat[a : b + row].reshape(-1, row)
         report("counting paths", (start + steps) / stop)
 
@@ -107,4 +130,4 @@ def with_limbs(band: Band, front: Front, stop: int) -> Front:
         thirds = np.ascontiguousarray(words, "<u8").view("<u2").reshape(len(words), -1, 4)[:, :, :3]
         return [gmpy2.mpz.from_bytes(line.tobytes(), "little") for line in np.ascontiguousarray(thirds)]
 
-    return Front(stop, low, [x + (y << _LIMB) for x, y in zip(integers(table), integers(table >> shift))])
+    return Front(stop, low, [x + (y << _LIMB) for x, y in zip(integers(table), integers(table >> _LIMB))])

@@ -86,7 +86,10 @@ def command(alternative: str, ties: str, bounds: bool, digits: int, as_json: boo
         try:
             p = law_of(sizes, alternative, blocks if conditional else None).pvalue(d)
         except TooLarge as error:
-            raise TooLarge(f"{error}{'; --ties ignore is cheaper, and errs on the high side' * conditional}") from None
+            way_out = "; or give --ties ignore --bounds, which errs on the high side" * (
+                conditional and len(sizes) == 2
+            )
+            raise TooLarge(f"{error}{way_out}") from None
         fields, result = {"pvalue": p, "decimal": f"{to_decimal(p, max(digits, 17)):g}"}, f"= {describe(p, digits)}"
     if as_json:
         read = [{"name": s.name, "size": len(s.values), "skipped": s.skipped} for s in samples]

@@ -6,6 +6,8 @@ from itertools import accumulate, combinations
 from .._lattice import Case
 from ._method import Method
 
+__all__: list[str] = []
+
 
 def _statistics(case: Case) -> Iterator[int]:
     """mnD for each way to choose the ranks of the x's."""
