@@ -14,6 +14,7 @@ from .._numbers import threshold, unit
 from ._probe import Probe
 from ._suite import suite
 from ._tolerance import Answer, as_answer
+from ._vectors import VERSION
 
 _RESULT_NAMES = ("result", "p", "pvalue", "p_value", "p-value", "p.value")
 
@@ -51,6 +52,10 @@ def read_results(path: Path, dialect: Dialect, strict: bool, seed: int) -> list[
         try:
             if any(cells[len(heading) :]):
                 raise InvalidInput("more cells than the heading has; check --delimiter and --decimal")
+            if row.get("schema", "") not in ("", str(VERSION)):
+                raise InvalidInput(
+                    f"vectors of format version {row['schema'][:9]}; this exactks reads version {VERSION}"
+                )
             if by_id and row["id"] not in known:
                 raise InvalidInput(f"the id {shown(row['id'])} is not in the suite; check --seed")
             probe = (
