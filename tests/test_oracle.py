@@ -165,6 +165,13 @@ def test_a_file_of_results(tmp_path):
         check_results(path)
 
 
+def test_a_fault_in_the_strict_tail_is_not_blamed_for_the_other(tmp_path):
+    """Alone, the 0 at d = 1 fits an off-by-one as well as it fits cancellation."""
+    path = tmp_path / "results.csv"
+    path.write_text("m,n,d,inequality,result\n2,3,1/3,>,0.6\n2,3,1/2,>,0.2\n30,30,1,>=,0\n50,50,1,>=,2.8e-15\n")
+    assert [failure.cause for failure in check_results(path).failures] == ["off-by-one"] * 2 + ["cancellation"] * 2
+
+
 @pytest.fixture(scope="module")
 def published():
     return vectors()

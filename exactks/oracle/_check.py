@@ -48,7 +48,11 @@ def judge(name: str, answers: Iterable[tuple[Probe, Answer]], sampled: bool, tol
         )
         measured = errors(got, truths[0]) if finite and not isinstance(got, Broken) else (None, None)
         failures.append(Failure(probe, "", text, truths[0], *measured))
-    named = tuple(replace(failure, cause=cause) for failure, cause in zip(failures, assign(fitting)))
+    causes: dict[int, str] = {}
+    for strict in False, True:  # a fault in one tail says nothing of the other
+        own = [k for k, failure in enumerate(failures) if failure.case.strict == strict]
+        causes.update(zip(own, assign([fitting[k] for k in own])))
+    named = tuple(replace(failure, cause=causes[k]) for k, failure in enumerate(failures))
     return Report(name, len(claimed), len(listed) - len(claimed), 0, named, worst, tolerance)
 
 
