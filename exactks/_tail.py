@@ -31,6 +31,8 @@ def tail(case: Case) -> Fraction:
     if seconds > _QUICK and METHODS["steck"].cost(case) < seconds:
         seconds, count = METHODS["steck"].cost(case), lambda: METHODS["steck"].count(case)
     advice = "" if case.ends else "or ask for proved bounds with --bounds or pvalue_bounds"
+    if advice and case.m + case.n >= enclosure.MAX_TOTAL:
+        advice = f"even --bounds and pvalue_bounds need m + n under {enclosure.MAX_TOTAL:,}; see exactks.approx"
     admit(seconds + fraction_cost(case.bits), str(case), advice)
     return ratio(count(), binomial(case.m + case.n, case.n))
 

@@ -17,7 +17,7 @@ from exactks.tables import _generate
 V1 = Path(__file__).parent / "stored/v1"
 
 
-@pytest.mark.parametrize("name", ["table.csv", "table.md", "described.csv"])
+@pytest.mark.parametrize("name", ["table.csv", "table.md", "table.json", "table.tex", "described.csv"])
 def test_a_table_is_read_as_it_says(name):
     """Every cell is as right for D- as for D+, so only the stored line or description can choose D-."""
     audit = tables.audit(V1 / name)

@@ -52,10 +52,8 @@ def read_results(path: Path, dialect: Dialect, strict: bool, seed: int) -> list[
         try:
             if any(cells[len(heading) :]):
                 raise InvalidInput("more cells than the heading has; check --delimiter and --decimal")
-            if row.get("schema", "") not in ("", str(VERSION)):
-                raise InvalidInput(
-                    f"vectors of format version {row['schema'][:9]}; this exactks reads version {VERSION}"
-                )
+            if (version := row.get("schema", "")).isdigit() and version != str(VERSION):
+                raise InvalidInput(f"vectors of format version {version[:9]}; this exactks reads version {VERSION}")
             if by_id and row["id"] not in known:
                 raise InvalidInput(f"the id {shown(row['id'])} is not in the suite; check --seed")
             probe = (
