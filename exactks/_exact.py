@@ -60,6 +60,11 @@ def ratio(numerator: Any, denominator: Any = 1) -> Fraction:
     return result
 
 
+def rational(value: Any) -> Any:
+    """An int, float, Fraction or Decimal as a GMP rational, exactly."""
+    return gmpy2.mpq(*value.as_integer_ratio())
+
+
 def complement(p: Fraction) -> Fraction:
     """1 - p."""
     return ratio(p.denominator - p.numerator, p.denominator)

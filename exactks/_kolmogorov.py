@@ -7,7 +7,7 @@ from typing import Any
 from gmpy2 import fac, mpq
 
 from ._errors import NotApplicable, one_of
-from ._exact import binomial, ratio
+from ._exact import binomial, ratio, rational
 from ._lattice import ALTERNATIVES
 from ._numbers import Number, size, unit
 from ._work import admit, multiply_cost
@@ -73,4 +73,4 @@ def kolmogorov_pvalue(n: int, d: Number, *, alternative: str = "two-sided", meth
     reach = 2 * n * float(value) + 1 if two_sided else n
     terms = n * {"birnbaum-tingey": 1, "steck": reach, "durbin": reach**2}[method]
     admit(terms * (2e-6 + 15 * multiply_cost(n * (n * value.denominator).bit_length())), "the one-sample law")
-    return ratio(_METHODS[method](n, mpq(value.numerator, value.denominator), two_sided))
+    return ratio(_METHODS[method](n, rational(value), two_sided))

@@ -8,7 +8,7 @@ from typing import Any
 import gmpy2
 
 from ._errors import InvalidInput
-from ._exact import to_text
+from ._exact import rational, to_text
 from ._numbers import Number, exact, whole
 
 MAX_DIGITS = 1_000_000
@@ -81,7 +81,7 @@ def log(value: Number, digits: int | None = None, *, base: int | None = None) ->
         if number == Fraction(base or 2) ** power:
             return rounded(Fraction(power))
     function = {None: gmpy2.log, 2: gmpy2.log2, 10: gmpy2.log10}[base]
-    argument = gmpy2.mpq(number.numerator, number.denominator)
+    argument = rational(number)
     precision = 96 + 4 * digit_count(17 if digits is None else digits)
     while True:  # enclose the logarithm until both ends round alike
         ends = []

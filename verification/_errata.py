@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 
+from .._exact import rational
 from .._tail import pvalue
-from ..tables._printed import by_digits, rational, read
+from ..tables._printed import by_digits, read
 from ._ledger import audited, sources
 
 LOST_ROWS = 8

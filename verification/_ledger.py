@@ -20,13 +20,14 @@ from fractions import Fraction
 from importlib import resources
 from typing import Any
 
+from .._exact import rational
 from .._numbers import exact
 from .._rounding import decimal_text, describe
 from ..symbolic import check_formula
 from ..symbolic._evaluate import Evaluator
 from ..symbolic._syntax import parse
 from ..tables import Audit, audit
-from ..tables._printed import by_digits, rational, read
+from ..tables._printed import by_digits, read
 from ..tables._reports import case_text
 from ._computed import FIGURES, LIMITS
 
@@ -60,6 +61,11 @@ class Trial:
     @property
     def name(self) -> str:
         return str(self.item["name"])
+
+    @property
+    def is_errata(self) -> bool:
+        """Whether this is Massey's column in Hodges' list, which the reports show as a table of its own."""
+        return self.source == "Massey 1952" and "table" in self.item
 
     @property
     def surprises(self) -> list[str]:

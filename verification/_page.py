@@ -50,7 +50,7 @@ def _section(trial: Trial, result: Verification) -> list[str]:
         _wrapped(f"### {trial.name[0].upper()}{trial.name[1:]}"),
         _wrapped(f"{origin[0].upper()}{origin[1:]}. {trial.item.get('remark', '')}"),
     ]
-    if trial.source == "Massey 1952" and "table" in trial.item:
+    if trial.is_errata:
         return [*parts, markdown_text(errata_rows(result._errata)), _wrapped(search_line(result._errata))]
     return [*parts, _table(trial, trial.discrepancies), *([_command(trial)] if "claim" in trial.item else [])]
 

@@ -80,11 +80,7 @@ def _ledger(trials: Sequence[Trial], last_digit: bool) -> list[str]:
     for trial in trials:
         if trial.discrepancies:
             lines.append(f"  {trial.source}, {trial.name}: {provenance(trial)}")
-            lines += (
-                ["    listed above"]
-                if trial.source == "Massey 1952" and "table" in trial.item
-                else (_finding(trial, f) for f in trial.discrepancies)
-            )
+            lines += ["    listed above"] if trial.is_errata else (_finding(trial, f) for f in trial.discrepancies)
         if last_digit and trial.slips:
             lines += [f"  {trial.source}, {trial.name}: last-digit slips", *(_finding(trial, f) for f in trial.slips)]
     return lines

@@ -6,6 +6,7 @@ from typing import Any
 from gmpy2 import erf, exp, get_context, mpfr, mpq, sqrt
 
 from .._errors import InvalidInput, NotApplicable
+from .._exact import rational
 from .._numbers import Number, exact, size, unit
 from ..methods.hodges import p1_star
 from ._value import Approximation, from_formula, from_fraction, problem
@@ -34,12 +35,12 @@ def _wave(z: Any, v: Any, c: int) -> Any:
 def _positive(z: Number) -> Any:
     if (value := exact(z, "z")) <= 0:
         raise InvalidInput("z must be positive")
-    return mpq(*value.as_integer_ratio())
+    return rational(value)
 
 
 def psi(z: Number, u: Number, *, digits: int = 17) -> Approximation:
     """Psi_z(u) = Phi(z(2u - 1)/sqrt(u(1 - u))) - u, the oscillating part of (4.10)."""
-    z, u = _positive(z), mpq(*unit(u, "u").as_integer_ratio())
+    z, u = _positive(z), rational(unit(u, "u"))
     return from_formula(lambda: _psi(z, u), "Hodges' Psi", digits)
 
 

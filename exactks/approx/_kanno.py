@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from .. import _support
 from .._errors import NotApplicable
+from .._exact import rational
 from .._kolmogorov import kolmogorov_pvalue
 from .._lattice import Case
 from .._numbers import Number, exact
@@ -18,7 +19,7 @@ from ._value import Approximation, from_fraction, problem
 
 
 def _p2(n: int, m: int, t: int) -> Any:
-    return mpq(*tail(Case(m, n, t)).as_integer_ratio())
+    return rational(tail(Case(m, n, t)))
 
 
 def _mean(m: int, n: int, d: Number, formula: Callable[[int, int, int, int], Any], equal_sizes: bool) -> Any:

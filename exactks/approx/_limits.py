@@ -4,9 +4,10 @@ from fractions import Fraction
 from itertools import count
 from typing import Any
 
-from gmpy2 import const_pi, exp, expm1, mpq, sqrt
+from gmpy2 import const_pi, exp, expm1, sqrt
 
 from .._errors import InvalidInput, one_of, shown
+from .._exact import rational
 from .._kolmogorov import kolmogorov_pvalue
 from .._lattice import ALTERNATIVES
 from .._numbers import Number, exact, whole
@@ -52,7 +53,7 @@ def conover_limit(k: int, lam: Number, *, digits: int = 17) -> Approximation:
     k, value = whole(k, "k", 2), exact(lam, "lam")
     if value < 0:
         raise InvalidInput(f"lam must not be negative, but is {shown(lam)}")
-    square = mpq(*value.as_integer_ratio()) ** 2
+    square = rational(value) ** 2
 
     def product() -> Any:
         result = 1

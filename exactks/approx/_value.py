@@ -9,7 +9,7 @@ from typing import Any
 import gmpy2
 
 from .._errors import TooLarge
-from .._exact import ratio
+from .._exact import ratio, rational
 from .._numbers import size, threshold
 from .._rounding import digit_count, to_decimal
 from .._work import admit, multiply_cost
@@ -39,9 +39,9 @@ class Approximation(float):
 
 
 def from_fraction(value: Any, name: str, digits: int) -> Approximation:
-    rational = ratio(value)
-    nearest = float(rational) if rational < 2**1023 else math.inf  # Kanno's (3.3) is wild for distant sizes
-    return Approximation(nearest, to_decimal(rational, digits), name, rational)
+    fraction = ratio(value)
+    nearest = float(fraction) if fraction < 2**1023 else math.inf  # Kanno's (3.3) is wild for distant sizes
+    return Approximation(nearest, to_decimal(fraction, digits), name, fraction)
 
 
 def from_formula(formula: Callable[[], Any], name: str, digits: int, *, terms: float = 1) -> Approximation:
@@ -68,5 +68,5 @@ def from_formula(formula: Callable[[], Any], name: str, digits: int, *, terms: f
 def problem(m: Any, n: Any, d: Any) -> tuple[int, int, Any, Any]:
     """The larger size, the smaller, d and z squared."""
     m, n = size(m, "m"), size(n, "n")
-    d = gmpy2.mpq(*threshold(d, math.lcm(m, n)).as_integer_ratio())
+    d = rational(threshold(d, math.lcm(m, n)))
     return max(m, n), min(m, n), d, d * d * m * n / (m + n)

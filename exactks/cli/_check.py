@@ -9,12 +9,7 @@ from .._errors import InvalidInput
 from .._lattice import ALTERNATIVES
 from ..oracle import check, check_results
 from ..verification.drivers import PEERS, check_peer
-from ._common import deliver, job, json_option, options, say, text_options
-
-suite_options = options(
-    click.option("--thorough", is_flag=True, default=None, help="Use the larger suite."),
-    click.option("--seed", type=int, help="The seed of the suite's random cases. [default: 0]"),
-)
+from ._common import deliver, job, json_option, say, suite_options, text_options
 
 
 @click.command("check", short_help="Judge another implementation, and name its faults.")

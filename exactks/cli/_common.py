@@ -42,6 +42,13 @@ alternative_option = click.option(
     default="two-sided",
     help="two-sided (the default) is D = sup|Fx - Fy|; greater is D+ = sup(Fx - Fy); less is D-.",
 )
+ties_option = click.option(
+    "--ties", multiple=True, callback=listed, metavar="1,3,2", help="Sizes of the blocks of equal values."
+)
+suite_options = options(
+    click.option("--thorough", is_flag=True, default=None, help="Use the larger suite."),
+    click.option("--seed", type=int, help="The seed of the suite's random cases. [default: 0]"),
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 digits_option = click.option(
     "--digits", type=click.IntRange(1, 10**6), default=6, metavar="N", help="Significant digits."

@@ -8,14 +8,14 @@ from .._lattice import SYMBOLS, sample_sizes
 from .._numbers import unit
 from .._rounding import describe
 from .._samples import law_of
-from ._common import alternative_option, digits_option, job, json_option, listed, say, say_json
+from ._common import alternative_option, digits_option, job, json_option, say, say_json, ties_option
 
 
 @click.command("critical", short_help="The critical value at a level, with the true size of the test.")
 @click.argument("sizes", nargs=-1, required=True, metavar="M N [MORE SIZES]")
 @click.argument("alpha")
 @alternative_option
-@click.option("--ties", multiple=True, callback=listed, metavar="1,3,2", help="Sizes of the blocks of equal values.")
+@ties_option
 @digits_option
 @json_option
 @job

@@ -6,15 +6,13 @@ from .._errors import InvalidInput, shown
 from .._files.writing import columns_text
 from ..symbolic import check_formula
 from ..symbolic._functions import FUNCTIONS
+from ..symbolic._syntax import LOOPS
 from ._common import deliver, job, json_option, say
 
 _LISTING = columns_text(
     [
         *((f"{name}({function.arguments})", function.meaning) for name, function in FUNCTIONS.items()),
-        *(
-            (f"{name}(term, (k, first, last))", "over the whole numbers k from first to last")
-            for name in ("Sum", "Product")
-        ),
+        *((f"{name}(term, (k, first, last))", "over the whole numbers k from first to last") for name in LOOPS),
     ],
     "  ",
 )

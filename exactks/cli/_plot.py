@@ -12,7 +12,7 @@ from .. import plots
 from .._errors import InvalidInput, one_of
 from .._files.writing import write_file
 from ..approx._compare import NAMES
-from ._common import Command, alternative_option, job, keep_inputs, listed, say
+from ._common import Command, alternative_option, job, keep_inputs, say, ties_option
 from ._ranges import pairs
 from ._test import sample_options, samples_from
 
@@ -75,7 +75,7 @@ def path(alternative: str, output: str, **given: Any) -> None:
 @command.command()
 @click.argument("sizes", nargs=-1, required=True, metavar="M N [MORE SIZES]")
 @click.option("--d", metavar="D", help="Mark the tail from this value up.")
-@click.option("--ties", multiple=True, callback=listed, metavar="1,3,2", help="Sizes of the blocks of equal values.")
+@ties_option
 @alternative_option
 @_output("null.png")
 @job

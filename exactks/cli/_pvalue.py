@@ -15,7 +15,7 @@ from .._smirnov import Smirnov
 from .._tail import pvalue, pvalue_bounds
 from .._work import current_limit, limit
 from ..methods._registry import METHODS
-from ._common import alternative_option, digits_option, job, json_option, listed, say, say_json
+from ._common import alternative_option, digits_option, job, json_option, say, say_json, ties_option
 
 
 def _attainability(law: Smirnov, typed: str, d: Fraction) -> tuple[dict[str, Any], list[str]]:
@@ -77,7 +77,7 @@ def _approximations(case: Case, d: Fraction, digits: int) -> tuple[dict[str, Any
 @click.argument("typed", metavar="D")
 @alternative_option
 @click.option("--method", default="auto", metavar="NAME", help=f"auto, all, or one of: {', '.join(METHODS)}.")
-@click.option("--ties", multiple=True, callback=listed, metavar="1,3,2", help="Sizes of the blocks of equal values.")
+@ties_option
 @click.option("--compare", is_flag=True, help="Show each approximation with its relative error.")
 @click.option("--bounds", is_flag=True, help="Give proved bounds, for sizes at which the exact value is slow.")
 @digits_option

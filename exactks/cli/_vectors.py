@@ -5,8 +5,7 @@ from concurrent.futures import Executor
 import click
 
 from ..oracle import Disagreement, vectors, vectors_schema
-from ._check import suite_options
-from ._common import deliver, job, json_option, output_option, say, sweep
+from ._common import deliver, job, json_option, output_option, say, suite_options, sweep
 
 
 @click.command("vectors", short_help="Write test vectors, for use without Python.")

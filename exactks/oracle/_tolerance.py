@@ -7,9 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from gmpy2 import mpq
-
 from .._errors import InvalidInput, shown
+from .._exact import rational
 from .._numbers import exact
 from ._probe import Enclosure
 
@@ -44,15 +43,11 @@ def as_answer(result: Any) -> Answer:
         return Broken(f"gave {shown(result, 80)}, which is not a number")
 
 
-def _rational(value: Fraction | float) -> Any:
-    return mpq(*value.as_integer_ratio())
-
-
 def errors(got: Fraction | float, truth: Enclosure) -> tuple[float, float]:
     """The relative error, and the error in units in the last place of a double. Either may be infinite."""
-    low, high = map(_rational, truth)
-    error = max(low - _rational(got), _rational(got) - high, 0)
-    scales = (low, _rational(math.ulp(float(truth[0]))))
+    low, high = map(rational, truth)
+    error = max(low - rational(got), rational(got) - high, 0)
+    scales = (low, rational(math.ulp(float(truth[0]))))
     relative, ulps = (0.0 if not error else float(error / s) if error < s * 10**300 else math.inf for s in scales)
     return relative, ulps
 
@@ -77,7 +72,7 @@ class Tolerance:
         # Text such as 0.1 stands for a double, but a fraction too small for one is judged as it is.
         if nearest[0] <= float(got) <= nearest[1] and (not got or float(got)):
             return True
-        value, (low, high) = _rational(got), map(_rational, truth)
-        scale = low if got and not float(got) else max(low, _rational(sys.float_info.min))
-        rtol, atol, ulps = (_rational(exact(x)) for x in (self.rtol, self.atol, self.ulps))
-        return bool(max(low - value, value - high) <= max(rtol * scale, atol, ulps * _rational(math.ulp(nearest[0]))))
+        value, (low, high) = rational(got), map(rational, truth)
+        scale = low if got and not float(got) else max(low, rational(sys.float_info.min))
+        rtol, atol, ulps = (rational(exact(x)) for x in (self.rtol, self.atol, self.ulps))
+        return bool(max(low - value, value - high) <= max(rtol * scale, atol, ulps * rational(math.ulp(nearest[0]))))

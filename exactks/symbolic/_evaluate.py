@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from .._errors import InvalidInput, NotApplicable, TooLarge, shown
 from .._work import admit, current_limit, multiply_cost, progress
 from ._functions import FUNCTIONS
-from ._syntax import Node
+from ._syntax import LOOPS, Node
 
 MAX_BITS = 2**23  # about 2.5 million digits: enough for C(2n, n) at n = 10^6
 _STEP = 1.5e-6
@@ -117,7 +117,7 @@ class Evaluator:
             return all(truths) if op == "and" else any(truths) == (op == "or")
         if op == "if":
             return self.value(parts[1 if self.value(parts[0], names) else 2], names)
-        if op in ("Sum", "Product"):
+        if op in LOOPS:
             return self._loop(node, names)
         args = [self.value(part, names) for part in parts]
         return tuple(args) if op == "list" else self._call(node, args) if op in FUNCTIONS else self._operate(op, *args)

@@ -5,9 +5,8 @@ import warnings
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from gmpy2 import mpq
-
 from .._errors import InvalidInput, TooLarge
+from .._exact import rational
 from .._numbers import parse as parse_number
 from ._functions import ALIASES, FUNCTIONS
 
@@ -28,7 +27,7 @@ class Node(NamedTuple):
 
 
 def number(value: Any) -> Node:
-    return Node("number", (mpq(*value.as_integer_ratio()),))
+    return Node("number", (rational(value),))
 
 
 def free_names(node: Node) -> Iterator[str]:

@@ -10,7 +10,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from .._errors import InvalidInput, TooLarge
-from .._exact import to_text
+from .._exact import ratio, to_text
 from .._files.cells import tidy
 from .._files.grid import Dialect, Grid, read_grid
 from .._files.source import Path
@@ -72,7 +72,7 @@ def _true_size(judge: Judge, entry: Entry, result: Any) -> dict[str, Any]:
     assert number is not None
     size = exact(0)
     if number.value <= 1:
-        nearest = exact(f"{round(number.value * law._scale)}/{law._scale}")
+        nearest = ratio(round(number.value * law._scale), law._scale)
         d = nearest if 2 * abs(nearest - exact(number.value)) <= exact(number.unit) else number.value
         size = law.pvalue(d) if judge.reading.inequality == ">=" else law.sf(d)
     return {"true_size": size, "direction": "exceeds its level" if size > exact(entry.level) else "conservative"}

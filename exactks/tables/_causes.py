@@ -11,10 +11,10 @@ from itertools import islice, permutations
 from typing import Any
 
 from .._errors import ExactKSError
+from .._exact import rational
 from .._klattice import orderings
 from .._samples import law_of
 from ._entries import EXPLAINED, Answers, Entry, Judge, Question
-from ._printed import rational
 
 _OTHER_INEQUALITY = {">=": ">", ">": ">=", "<=": "<", "<": "<="}
 _COMPLEMENT = {">=": "<", ">": "<=", "<=": ">", "<": ">="}

@@ -9,14 +9,15 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from .._errors import ExactKSError, InvalidInput, TooLarge, shown
+from .._exact import rational
 from .._numbers import exact, size
 from .._parallel import ordered_map
 from .._samples import law_of
 from ..approx._compare import evaluate
 from ..approx._hodges import oscillation
 from ..methods import hodges, kanno
-from ._printed import Printed, by_digits, has_no_value, rational, read, unflattened
-from ._reading import FUNCTIONS, Reading
+from ._printed import Printed, by_digits, has_no_value, read, unflattened
+from ._reading import FUNCTIONS, Reading, scale_factor
 from ._sheet import Sheet
 
 Place = tuple[int, int | None]  # an index into Sheet.rows, and a column unless the table has a row per entry
@@ -103,8 +104,7 @@ class Judge:
         self.critical = reading.entries == "critical"
 
     def divisor(self, sizes: tuple[int, ...]) -> int:
-        """What turns a printed statistic into D."""
-        return {"mnD": math.prod(sizes[:2]), "lcm": math.lcm(*sizes)}.get(self.reading.scale or "", 1)
+        return scale_factor(self.reading.scale, sizes)
 
     def entry(self, place: Place) -> Entry:
         row, column = self.sheet.rows[place[0]], (self.own or 0) if place[1] is None else place[1]

@@ -21,7 +21,7 @@ from .._samples import law_of
 from .._work import admit
 from ..methods import hodges, kanno
 from ._journal import journal, record
-from ._reading import FUNCTIONS, Reading, checked
+from ._reading import FUNCTIONS, Reading, checked, scale_factor
 from ._table import Table
 
 MAX_SIZES = 1_000_000
@@ -42,12 +42,8 @@ def _argument(value: Fraction) -> str:
     return short if exact(short) == value else to_text(value)
 
 
-def _divisor(scale: str | None, sizes: Sizes) -> int:
-    return {"mnD": math.prod(sizes), "lcm": math.lcm(*sizes)}.get(scale or "", 1)
-
-
 def _probabilities(reading: Reading, ds: Sequence[Fraction] | None, show: Any, sizes: Sizes) -> list[list[str]]:
-    law, divisor = law_of(sizes, reading.alternative or ""), _divisor(reading.scale, sizes)
+    law, divisor = law_of(sizes, reading.alternative or ""), scale_factor(reading.scale, sizes)
     values = law.support() if ds is None else [d / divisor for d in ds if d <= divisor]
     admit(len(values) * law._cost(law._scale // 2), f"{len(values):,} probabilities for sizes {sizes[:5]}")
     tail = law.pvalue if reading.inequality in (">=", "<") else law.sf
@@ -56,7 +52,7 @@ def _probabilities(reading: Reading, ds: Sequence[Fraction] | None, show: Any, s
 
 
 def _critical(reading: Reading, levels: Sequence[Fraction] | None, show: Any, sizes: Sizes) -> list[list[str]]:
-    law, divisor, cells = law_of(sizes, reading.alternative or ""), _divisor(reading.scale, sizes), []
+    law, divisor, cells = law_of(sizes, reading.alternative or ""), scale_factor(reading.scale, sizes), []
     for level in levels or ():
         d = law.critical_value(level)
         d = law.neighbours(d)[0] if d is not None and reading.inequality == ">" else d

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from .._errors import InvalidInput
+from .._exact import rational
 from .._files.cells import canonical
 from .._numbers import exact
 from .._rounding import last_place
@@ -24,10 +25,6 @@ class Printed(NamedTuple):
     value: Any
     unit: Any
     bound: str = ""
-
-
-def rational(value: Any) -> Any:
-    return mpq(*value.as_integer_ratio())
 
 
 def has_no_value(text: str) -> bool:

@@ -1,5 +1,6 @@
 """How a table is to be read, and the two forms in which that is stored: a TOML file, and a line in the table."""
 
+import math
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
@@ -23,6 +24,11 @@ FUNCTIONS = {  # of two whole numbers
     "kanno-m": "Kanno's M(n, m): the largest k with m/n < (k + 1)/k, and n for equal sizes",
 }
 ENTRIES = ("probability", "critical", *FUNCTIONS, "hodges-oscillation", *NAMES)
+
+
+def scale_factor(scale: str | None, sizes: tuple[int, ...]) -> int:
+    """The printed statistic is D times this."""
+    return {"mnD": math.prod(sizes[:2]), "lcm": math.lcm(*sizes)}.get(scale or "", 1)
 
 
 def _many(value: Any) -> list[Any]:
