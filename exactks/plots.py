@@ -9,7 +9,7 @@ import numpy as np
 
 from ._errors import InvalidInput, NotApplicable, one_of
 from ._lattice import ALTERNATIVES, SYMBOLS, sample_sizes
-from ._numbers import Number, unit
+from ._numbers import Number, threshold, unit
 from ._pooling import Pool, cleaned, pool
 from ._rounding import decimal_text, describe, log
 from ._samples import law_of, statistic
@@ -99,7 +99,7 @@ def null(
     """The exact null distribution, with the event D >= d marked if d is given."""
     sizes = sample_sizes(sizes)
     law, name = law_of(sizes, alternative, None if ties is None else list(ties)), SYMBOLS[alternative]
-    figure, cut = _figure(7, 4.4), 2 if d is None else unit(d, "d")
+    figure, cut = _figure(7, 4.4), 2 if d is None else threshold(d, law._scale)
     masses = {h: float(p) for h, p in law._masses().items()}
     axes = figure.subplots()
     for in_tail, colour in ((False, _COLOURS[0]), (True, _ACCENT)):

@@ -157,6 +157,11 @@ def test_pictures_show_the_right_numbers():
     assert bars == {float(d): float(p) for d, p in brute.law((6, 4)).items()}
 
 
+def test_a_float_d_marks_the_tail_that_it_stands_for():  # the double 5/6 is a little above 5/6
+    (label,) = plots.null([6, 4], d=5 / 6).axes[0].get_legend().get_texts()
+    assert label.get_text() == f"P(D >= 5/6) ~ {float(brute.tail((6, 4), '5/6')):.4g}"
+
+
 def test_the_error_plot_oscillates_only_for_unequal_sizes():  # Hodges (1958), section 3
     def turns(axes):
         errors = axes.lines[-1].get_ydata()

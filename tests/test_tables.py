@@ -95,6 +95,12 @@ def test_an_interrupted_table_resumes_without_redoing_rows(tmp_path, monkeypatch
     assert done == sizes[6:]
 
 
+def test_a_float_d_means_the_lattice_point_beside_it():  # the double 5/6 is a little above 5/6
+    assert probabilities([(5, 4), (6, 4)], [5 / 6, 0.31]).rows == tuple(
+        (str(m), "4", d, str(brute.tail((m, 4), d))) for m in (5, 6) for d in ("5/6", "31/100")
+    )
+
+
 def test_the_command_takes_ranges_and_rounds_correctly(run):
     out = run("table", "probabilities", "--n", "2..4", "--m", "n..n+1", "--d", "1", "--places", "3").stdout
     assert out.splitlines()[3:] == [f"{m},{n},1,{2 / math.comb(m + n, n):.3f}" for n in range(2, 5) for m in (n, n + 1)]

@@ -14,7 +14,7 @@ from .._errors import InvalidInput, TooLarge, one_of
 from .._exact import complement, to_text
 from .._files.source import Path
 from .._lattice import sample_sizes
-from .._numbers import Number, exact, unit
+from .._numbers import Number, exact, threshold, unit
 from .._parallel import ordered_map
 from .._rounding import decimal_text, digit_count, to_decimal
 from .._samples import law_of
@@ -75,13 +75,23 @@ def _size_columns(listed: Sequence[Sizes]) -> tuple[list[str], list[str], Callab
     return names, ["size"] * len(names), lambda sizes: sizes
 
 
-def _table(
-    sizes: Iterable[Iterable[int]], reading: Reading, arguments: list[Fraction] | None, digits: Any, places: Any,
-    wide: bool, executor: Executor | None, resume: Path | None,
-) -> Table:  # fmt: skip
+def _listed(sizes: Iterable[Iterable[int]]) -> list[Sizes]:
     listed = [sample_sizes(row) for row in islice(sizes, MAX_SIZES + 1)]
     if len(listed) > MAX_SIZES:
         raise TooLarge(f"a table may have at most {MAX_SIZES:,} sets of sizes; make it in parts")
+    return listed
+
+
+def _meant(d: Number, lcms: Sequence[int]) -> Fraction:
+    """d as `pvalue` reads it. A float that stands for a lattice point in one row stands for it in all."""
+    plain = exact(d)
+    return next((point for lcm in lcms if (point := threshold(d, lcm)) != plain), plain)
+
+
+def _table(
+    listed: list[Sizes], reading: Reading, arguments: list[Fraction] | None, digits: Any, places: Any,
+    wide: bool, executor: Executor | None, resume: Path | None,
+) -> Table:  # fmt: skip
     if not listed or arguments == []:
         raise InvalidInput("the table would be empty; check the ranges")
     if reading.scale == "rounded" or (reading.scale == "mnD" and max(map(len, listed)) > 2):
@@ -138,10 +148,14 @@ def probabilities(
     (('2', '3', '1/3', '1'), ('2', '3', '1/2', '9/10'), ('2', '3', '2/3', '3/5'), ('2', '3', '1', '1/5'))
     """
     reading = checked({"entries": "probability", "inequality": inequality, "alternative": alternative, "scale": scale})
-    values = None if d is None else [exact(value, "d") for value in d]
+    given, listed = list(() if d is None else d), _listed(sizes)
+    values = [exact(value, "d") for value in given]
     if values and (min(values) < 0 or (scale == "D" and max(values) > 1)):
         raise InvalidInput("d must lie between 0 and 1, unless it is a count in the scale mnD or lcm")
-    return _table(sizes, reading, values, digits, places, wide, executor, resume)
+    if scale == "D":
+        lcms = sorted({math.lcm(*row) for row in listed})
+        values = [_meant(value, lcms) for value in given]
+    return _table(listed, reading, None if d is None else values, digits, places, wide, executor, resume)
 
 
 def critical_values(
@@ -158,7 +172,7 @@ def critical_values(
     values = [unit(level, "a level") for level in levels]
     if 1 in values:
         raise InvalidInput("a level must be below 1")
-    return _table(sizes, reading, values, digits, places, wide, executor, resume)
+    return _table(_listed(sizes), reading, values, digits, places, wide, executor, resume)
 
 
 def classic(name: str, **options: Any) -> Table:
